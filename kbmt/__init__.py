@@ -1,0 +1,38 @@
+"""kbmt turns sentences into meaning graphs, by rules that a person can read, change and trace.
+
+The names in `__all__` are the public interface. The modules below this package are not.
+"""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from kbmt.analysis.analyzer import Analyzer
+    from kbmt.analysis.result import Analysis
+    from kbmt.api import analyze, load
+    from kbmt.source import KbmtError
+    from kbmt.unl.graph import Graph
+
+__all__ = ["Analysis", "Analyzer", "Graph", "KbmtError", "analyze", "load"]
+
+# Imported on first use, so that the command line and the build pay only for what they need.
+_HOMES = {
+    "Analysis": "analysis.result",
+    "Analyzer": "analysis.analyzer",
+    "Graph": "unl.graph",
+    "KbmtError": "source",
+    "analyze": "api",
+    "load": "api",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'kbmt' has no attribute {name!r}")
+    return getattr(import_module(f"kbmt.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

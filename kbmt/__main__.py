@@ -1,0 +1,3 @@
+from kbmt.cli import main
+
+main(prog_name="kbmt")

@@ -1,0 +1,1 @@
+"""Text → morphology → syntax → concepts → graph."""

@@ -1,0 +1,128 @@
+"""Runs a language's phases over sentences."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from functools import cached_property
+from itertools import groupby, takewhile
+
+from kbmt import folders
+from kbmt.analysis import text as texts
+from kbmt.analysis.meaning import graph_of
+from kbmt.analysis.result import Analysis
+from kbmt.engine.chaining import RuleLoop, run_phase
+from kbmt.engine.cohort import Cohort
+from kbmt.engine.functions.nodes import SENTENCE_END
+from kbmt.engine.grammar import STAGES, CompiledPhase, Grammar
+from kbmt.engine.sentence import Sentence
+from kbmt.engine.stems import find_readings
+from kbmt.engine.trace import LEVELS
+from kbmt.engine.tracer import Tracer, traced_grammar
+from kbmt.engine.view import draw_sentence
+from kbmt.lexicon.lexicon import REMEMBERED, Lexicon
+from kbmt.source import CONTROL, KbmtError, clean, split_lines
+from kbmt.unl.formats.unl import body
+from kbmt.unl.graph import Graph
+from kbmt.unl.inventory import load_inventory
+
+Folder = str | os.PathLike[str]
+
+
+def _is_look_up(phase: CompiledPhase) -> bool:
+    return phase.direction == "stems"
+
+
+class Analyzer:
+    """One language's dictionaries and rules, with any project folders laid over them."""
+
+    def __init__(self, lang: str = "en", kb: Folder | Iterable[Folder] = ()) -> None:
+        self.lang = lang
+        self._layers = folders.layers([kb] if isinstance(kb, str | os.PathLike) else kb)
+        folders.require_language(self._layers, lang)
+        self._inventory = load_inventory(self._layers)
+        self._lexicon = Lexicon(self._layers, lang)
+        self._rule_files = [folders.rule_files(layer, lang) for layer in self._layers]
+        self._grammar = Grammar(self._rule_files)
+        self._cohorts: dict[str, Cohort] = {}
+        # For each stage, its phases in runs: those that look words up, and those that work on the sentence.
+        self._runs = {
+            stage: [list(run) for _, run in groupby((p for p in self._grammar.phases if p.stage == stage), _is_look_up)]
+            for stage in STAGES
+        }
+
+    @cached_property
+    def _traced(self) -> Grammar:
+        return traced_grammar(self._rule_files)
+
+    def analyze(
+        self, text: str, *, lines: bool = False, stop_after: str | None = None, trace: str | None = None
+    ) -> list[Analysis]:
+        """The analysis of each sentence of `text` or, with `lines`, of each line."""
+        return list(self.stream(split_lines(text), lines=lines, stop_after=stop_after, trace=trace))
+
+    def stream(
+        self, source: Iterable[str], *, lines: bool = False, stop_after: str | None = None, trace: str | None = None
+    ) -> Iterator[Analysis]:
+        """The same for the lines of a file, which are read only as they are needed."""
+        for kind, value, known in (("stage", stop_after, STAGES), ("trace level", trace, LEVELS)):
+            if value is not None and value not in known:
+                raise KbmtError(f"unknown {kind} {value!r}; choose from {', '.join(known)}")
+        cleaned = (clean(line).strip() for line in source)
+        for sentence in cleaned if lines else texts.sentences(cleaned, self._find_ends):
+            yield self._analyze(sentence, stop_after or STAGES[-1], Tracer(trace) if trace else None)
+
+    def _find_ends(self, text: str) -> list[int]:
+        """Where sentences end, by the phases that come before the look-up."""
+        sentence = Sentence(text, self._lexicon)
+        texts.fill(sentence)
+        with suppress(RuleLoop):  # reported with the sentence in which it happens
+            for phase in takewhile(lambda p: p.stage == STAGES[0] and not _is_look_up(p), self._grammar.phases):
+                run_phase(self._grammar, phase, sentence, len(sentence.nodes))
+        return [node.end for node in sentence.chain if SENTENCE_END in node.features]
+
+    def _look_up(self, grammar: Grammar, phases: list[CompiledPhase], sentence: Sentence) -> None:
+        if len(self._cohorts) >= REMEMBERED:
+            self._cohorts.clear()
+        for node in sentence.chain:
+            if not node.cohort.readings:
+                if sentence.tracer or node.word not in self._cohorts:
+                    self._cohorts[node.word] = find_readings(grammar, phases, sentence, node)
+                node.read_as(self._cohorts[node.word])
+
+    def _run_stage(self, stage: str, grammar: Grammar, sentence: Sentence, size: int) -> None:
+        if stage == STAGES[0] and not any(map(_is_look_up, grammar.phases)):
+            self._look_up(grammar, [], sentence)
+        for run in self._runs[stage]:
+            if _is_look_up(run[0]):
+                self._look_up(grammar, run, sentence)
+            else:
+                for phase in run:
+                    run_phase(grammar, phase, sentence, size)
+
+    def _analyze(self, text: str, last: str, tracer: Tracer | None) -> Analysis:
+        grammar = self._traced if tracer and tracer.level != "minimal" else self._grammar
+        sentence = Sentence(CONTROL.sub("\ufffd", text), self._lexicon, tracer)
+        graph, error = Graph(sentence.text, self.lang), None
+        texts.fill(sentence, texts.MAX_WORDS + 1)
+        size = len(sentence.nodes)
+        if size > texts.MAX_WORDS or sentence.text != text:
+            too_long = f"the sentence has more than {texts.MAX_WORDS:,} words and marks, which is the limit"
+            graph.incomplete = too_long if size > texts.MAX_WORDS else "the line holds binary data, not text"
+            sentence = Sentence(graph.text, self._lexicon)
+        try:
+            for stage in STAGES[: STAGES.index(last) + 1] if graph.complete else ():
+                if tracer:
+                    tracer.stage = stage
+                self._run_stage(stage, grammar, sentence, size)
+                if stage == STAGES[-1]:
+                    graph = graph_of(sentence, self.lang, self._inventory)
+                elif stage == last != STAGES[0] and sentence.chain.start.next.next.exists:
+                    graph.incomplete = "more than one head remains"
+                if tracer:
+                    tracer.end_stage(body(graph) if stage == STAGES[-1] else draw_sentence(sentence))
+        except RuleLoop as loop:
+            graph.incomplete, error = loop.message, loop
+            sentence = Sentence(graph.text, self._lexicon)
+        return Analysis(graph, last, tracer.events if tracer else [], error, sentence, self._inventory)

@@ -1,0 +1,98 @@
+"""From the finished sentence structure to its graph."""
+
+from __future__ import annotations
+
+from collections import Counter
+
+from kbmt.engine.sentence import SILENT, Case, Node, Sentence
+from kbmt.unl import graph as unl
+from kbmt.unl.inventory import Inventory
+
+_QUOTED = 6  # fragments that the reason for a partial analysis names
+
+
+def _walk(sentence: Sentence) -> tuple[dict[Node, str | None], dict[Node, str], list[Case]]:
+    """The scope that each node is in, the name of each scope, and the cases, in the order of the text."""
+    within: dict[Node, str | None] = {}
+    names: dict[Node, str] = {}
+    cases = []
+    stack: list[tuple[Case | None, Node, str | None]] = [(None, node, None) for node in sentence.chain][::-1]
+    while stack:
+        case, node, scope = stack.pop()
+        if case and case.label != SILENT:
+            cases.append(case)
+        if case is node.up:
+            within[node] = scope
+            if node.inner:
+                names[node] = f"{len(names) + 1:02}"
+                stack += [(None, inner, names[node]) for inner in node.inner][::-1]
+            if node.cases:
+                stack += [(c, c.depender, scope) for c in sorted(node.cases, key=lambda c: c.depender.start)][::-1]
+    return within, names, cases
+
+
+def _pieces(within: dict[Node, str | None], cases: list[Case]) -> list[Node]:
+    """The topmost node of each connected piece of the graph, the largest piece first."""
+    leader = {node: node for node in within}
+
+    def find(node: Node) -> Node:
+        while leader[node] is not node:
+            leader[node] = node = leader[leader[node]]
+        return node
+
+    for case in cases:
+        leader[find(case.depender)] = find(case.head)
+    for node in within:
+        if node.inner and node.first.exists:
+            leader[find(node.first)] = find(node)
+    tops: dict[Node, Node] = {}
+    for node in within:
+        tops.setdefault(find(node), node)
+    return [tops[piece] for piece, _ in Counter(map(find, within)).most_common()]
+
+
+def _problems(sentence: Sentence, pieces: list[Node], cases: list[Case], inventory: Inventory) -> list[str]:
+    problems = list(sentence.problems)
+    if len(pieces) > 1:
+        heads = [node.text or node.first.text for node in sorted(pieces, key=lambda node: node.start)]
+        problems.append(f"no rule joins these {len(heads)} parts: {' | '.join(heads[:_QUOTED])}{' …' * (len(heads) > _QUOTED)}")
+    for case in [case for case in cases if case.label not in inventory.relations][:_QUOTED]:
+        problems.append(f"no rule maps the case {case.label} of {case.depender.text}")
+    return problems or ([] if pieces else ["no words"])
+
+
+def graph_of(sentence: Sentence, language: str, inventory: Inventory) -> unl.Graph:
+    within, names, cases = _walk(sentence)
+    pieces = _pieces(within, cases)
+    entries = {scope: node for node, scope in reversed(within.items()) if "entry" in node.features}
+    entries = {name: node.first for node, name in names.items()} | {None: node for node in pieces[:1]} | entries
+
+    graph = unl.Graph(sentence.text, language, incomplete="; ".join(_problems(sentence, pieces, cases, inventory)) or None)
+    ids: dict[Node, int] = {}
+    for node in sorted(within, key=lambda node: (node.inner is not None, node.start, node.end)):
+        ids[node] = len(ids) + 1
+        scope, sense = within[node], None if node.inner or node.uw else node.sense
+        attributes = sorted([a for a in node.features if a in inventory.attributes and a != "entry"], key=inventory.order.__getitem__)
+        graph.nodes.append(
+            unl.Node(
+                ids[node],
+                f":{names[node]}" if node.inner else node.concept,
+                ("entry", *attributes) if entries.get(scope) is node else tuple(attributes),
+                sense.name if sense else None,
+                (node.start, node.end) if node.start < node.end else None,
+                scope,
+            )
+        )
+        if not node.inner and ("unknown" in node.tags or not node.cohort.readings):
+            guess = node.cohort.readings[0] if node.cohort.readings else None
+            kind = "no reading" if guess is None else "guessed name" if "proper" in guess.tags else f"guessed {guess.pos}"
+            graph.unknown.append(f"{node.text} ({kind})")
+    seen = set()
+    for case in cases:
+        source, target = (case.depender, case.head) if case.inverse else (case.head, case.depender)
+        if (arc := (case.label, source, target)) not in seen:
+            seen.add(arc)
+            # A case that no rule mapped is written as the vaguest relation, and the graph says so.
+            label = case.label if case.label in inventory.relations else "mod"
+            graph.relations.append(unl.Relation(label, ids[source], ids[target], within[case.head], case.feature))
+    return graph

@@ -1,0 +1,63 @@
+"""From characters to the first nodes, and from running text to sentences.
+
+Nothing here knows a language. Text is cut at every change between letters, digits and other marks,
+and rules join the pieces into words and say where sentences end.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
+
+from kbmt.engine.sentence import Sentence
+
+MAX_WORDS = 2000  # words and marks in a sentence
+_WINDOW = 20_000  # characters of a paragraph in which sentence ends are sought at one time
+
+_MARKS = "\u0300-\u036f\u0591-\u05c7\u064b-\u065f\u0900-\u0963\u0981-\u0dff\u0e31-\u0e4e"  # combine with letters
+_MODIFIERS = "\ufe0e\ufe0f\U0001f3fb-\U0001f3ff"  # of an emoji
+_PIECE = re.compile(rf"(?:[^\W\d_]|[{_MARKS}])+|\d+|[\U0001f1e6-\U0001f1ff]{{2}}|\S(?:[{_MODIFIERS}]|\u200d\S)*")
+
+
+def fill(sentence: Sentence, limit: int | None = None) -> None:
+    """Make a node of each piece of the sentence's text, or of the first `limit` pieces."""
+    chain, end = sentence.chain, -1
+    for piece in islice(_PIECE.finditer(sentence.text), limit):
+        start = piece.start()
+        chain.insert(sentence.new_node(piece[0], start, piece.end(), start == end), chain.end)
+        end = piece.end()
+
+
+def _windows(lines: Iterable[str]) -> Iterator[str | None]:
+    """The text in stretches of bounded length, with None at the end of each paragraph."""
+    held: list[str] = []
+    size = 0
+    for line in lines:
+        words = line.split()
+        for word in words:
+            held.append(word)
+            size += len(word) + 1
+            if size > _WINDOW:
+                yield " ".join(held)
+                held, size = [], 0
+        if not words:
+            yield from (" ".join(held), None)
+            held, size = [], 0
+    yield from (" ".join(held), None)
+
+
+def sentences(lines: Iterable[str], find_ends: Callable[[str], list[int]]) -> Iterator[str]:
+    """The sentences of running text. Line ends count as spaces, and a blank line ends a sentence."""
+    rest = ""
+    for window in _windows(lines):
+        if window:
+            text, start = f"{rest} {window}".lstrip(), 0
+            for end in find_ends(text):
+                if end < len(text):  # whether the very last mark ends a sentence depends on what follows
+                    yield text[start:end].strip()
+                    start = end
+            rest = text[start:].strip()
+        if rest and (window is None or len(rest) > 5 * _WINDOW):
+            yield rest
+            rest = ""

@@ -1,0 +1,55 @@
+"""The command line. Each command is a module, imported only when it runs."""
+
+from __future__ import annotations
+
+import io
+import os
+import sys
+from importlib import import_module
+from typing import Any
+
+import click
+
+from kbmt.source import KbmtError, did_you_mean
+
+COMMANDS = ("analyze",)
+FINDINGS, UNUSABLE = 1, 2  # exit statuses
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            raise click.UsageError(f"there is no command {cmd_name!r}{did_you_mean(cmd_name, COMMANDS)}", ctx)
+        command: click.Command = import_module(f"{__name__}.{cmd_name}").command
+        return command
+
+    def invoke(self, ctx: click.Context) -> Any:
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper):
+                stream.reconfigure(encoding="utf-8", errors="replace")
+        try:
+            try:
+                return super().invoke(ctx)
+            finally:
+                sys.stdout.flush()
+        except KbmtError as error:
+            click.echo(str(error) if error.position else f"kbmt: {error}", err=True)
+            ctx.exit(UNUSABLE)
+        except KeyboardInterrupt:
+            ctx.exit(130)
+        except OSError as error:
+            # Python flushes once more on its way out, which would fail again.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            if isinstance(error, BrokenPipeError):
+                ctx.exit(0)
+            click.echo(f"kbmt: {error.strerror or error}", err=True)
+            ctx.exit(UNUSABLE)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="kbmt", prog_name="kbmt")
+def main() -> None:
+    """Turn sentences into meaning graphs, by rules that you can read, change and trace."""

@@ -1,0 +1,1 @@
+"""The sentence list, the rule language, its compiler, and chaining."""

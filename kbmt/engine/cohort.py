@@ -1,0 +1,46 @@
+"""The readings that a word still has."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+
+from kbmt.lexicon.reading import Reading
+
+
+@lru_cache(maxsize=4096)
+def _alternatives(features: frozenset[str]) -> tuple[frozenset[str], ...]:
+    return tuple(frozenset(feature.split("&")) for feature in features if "&" in feature[1:-1])
+
+
+def satisfies(tags: frozenset[str], features: frozenset[str]) -> bool:
+    """Whether `tags` hold one of `features`, where `a&b` asks for both."""
+    return not tags.isdisjoint(features) or any(both <= tags for both in _alternatives(features))
+
+
+class Cohort:
+    """Readings, likeliest first. All the occurrences of a word share one, so it remembers its subsets."""
+
+    __slots__ = ("readings", "tags", "_with", "_without")
+
+    def __init__(self, readings: tuple[Reading, ...] = ()) -> None:
+        self.readings = readings
+        self.tags: frozenset[str] = readings[0].tags if len(readings) == 1 else frozenset().union(*[r.tags for r in readings])
+        self._with: dict[frozenset[str], Cohort] = {}
+        self._without: dict[frozenset[str], Cohort] = {}
+
+    def _subset(self, features: frozenset[str], wanted: bool) -> Cohort:
+        kept = tuple([reading for reading in self.readings if satisfies(reading.tags, features) == wanted])
+        return self if len(kept) == len(self.readings) else Cohort(kept) if kept else NO_READINGS
+
+    def having(self, features: frozenset[str]) -> Cohort:
+        if features not in self._with:
+            self._with[features] = self._subset(features, True)
+        return self._with[features]
+
+    def lacking(self, features: frozenset[str]) -> Cohort:
+        if features not in self._without:
+            self._without[features] = self._subset(features, False)
+        return self._without[features]
+
+
+NO_READINGS = Cohort()

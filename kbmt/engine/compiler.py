@@ -1,0 +1,195 @@
+"""From a rule base to Python source, one function a rule.
+
+    ((#cat.0, det)                      def r0(s, n):
+      ((#cat.1, noun)                       if 'pos=det' in n.tags:
+        (#feature.1, def)                       if 'pos=noun' in n.next.tags:
+        (#remove.0)))                               changed = f0(s, n.next, ('def',))
+                                                    changed |= f1(s, n)
+                                                    return changed
+                                            return False
+
+Every identifier in the source is made up here. Text from a rule file gets there only through
+`ascii()`, as a constant, so a rule file cannot run code of its own.
+"""
+
+from __future__ import annotations
+
+from kbmt.engine.bodies import bound_by
+from kbmt.engine.registry import Function
+from kbmt.engine.rules import Address, Body, Call, Condition, Logic, Named, Reference, RuleBase, Search, Value
+from kbmt.engine.sexpr import Group, position, written
+
+LINKS = {"head": ".head", "scope": ".scope", "inner": ".first"}  # steps that are not cases
+
+
+def _literals(call: Call) -> list[str]:
+    return [value.text for value in call.values if isinstance(value, Value)]
+
+
+def _tags(call: Call) -> list[str]:
+    """The call's written values as features of a node."""
+    return sorted({(call.function.prefix or "") + text for text in _literals(call)})
+
+
+def _is_conjunction(tag: str) -> bool:
+    return "&" in tag[1:-1] and not tag.startswith(("word=", "lemma="))
+
+
+def guard(condition: Condition, named: dict[str, Condition]) -> set[str] | None:
+    """Features of which node 0 must have one for the condition to hold, if there are such."""
+    match condition:
+        case Call(function=Function(prefix=str()), subject=Address("", ())):
+            if len(_literals(condition)) == len(condition.values):
+                return {tag.rpartition("&")[2] if _is_conjunction(tag) else tag for tag in _tags(condition)}
+        case Named(address=Address("", ())):
+            return guard(named[condition.name], named)
+        case Logic(operator="and"):
+            return next(filter(None, (guard(part, named) for part in condition.parts)), None)
+        case Logic(operator="or"):
+            return _either([guard(part, named) for part in condition.parts])
+    return None
+
+
+def _either(guards: list[set[str] | None]) -> set[str] | None:
+    return None if None in guards else set().union(*filter(None, guards))
+
+
+def _body_guard(body: Body, named: dict[str, Condition]) -> set[str] | None:
+    return guard(body.condition, named) or _either([_body_guard(b, named) for b in body.branches] or [None])
+
+
+class _Compiler:
+    def __init__(self, base: RuleBase, traced: bool) -> None:
+        self.base = base
+        self.traced = traced
+        self.lines: list[str] = []
+        self.constants: dict[str, str] = {}
+        self.variables: dict[str, str] = {"": "n"}
+        self.named = {name: f"c{number}" for number, name in enumerate(base.conditions)}
+        self.searches = 0
+
+    def constant(self, code: str) -> str:
+        return self.constants.setdefault(code, f"k{len(self.constants)}")
+
+    def variable(self, name: str) -> str:
+        return self.variables.setdefault(name, f"v{len(self.variables)}")
+
+    def node(self, address: Address) -> str:
+        code = self.variable(address.name)
+        for step in address.steps:
+            if isinstance(step, int):
+                code += ".next" * step + ".prev" * -step
+            else:
+                code += LINKS.get(step) or f".depender({step!a})"
+        return code
+
+    def case(self, address: Address) -> str:
+        last = address.steps[-1] if address.steps else 0
+        if isinstance(last, int) or last in LINKS:
+            return self.node(address) + ".up"
+        return f"{self.node(Address(address.name, address.steps[:-1]))}.case({last!a})"
+
+    def values(self, call: Call) -> str:
+        as_set = call.function.values == "features"
+        if len(_literals(call)) == len(call.values):
+            return self.constant(f"frozenset({_tags(call)!a})") if as_set else ascii(tuple(_literals(call)))
+        parts = []
+        for value in call.values:
+            prefix = (call.function.prefix or "") + (value.prefix if isinstance(value, Reference) else "")
+            if isinstance(value, Value):
+                parts.append(ascii(prefix + value.text))
+            else:
+                found = f"{self.node(value.address)}.values({value.field!a})"
+                parts.append(f"*[{prefix!a} + x for x in ({found})]" if prefix else f"*{found}")
+        return f"{'frozenset' if as_set else ''}(({', '.join(parts)},))"
+
+    def invocation(self, call: Call) -> tuple[str, str]:
+        """The function to call, and its arguments."""
+        function = call.function
+        if isinstance(call.subject, Address):
+            arguments = ["s", self.case(call.subject) if function.subject == "case" else self.node(call.subject)]
+        else:
+            arguments = ["s", "n", ascii(call.subject)]
+        arguments += [self.values(call)] * bool(function.values) + [self.node(call.other)] * bool(function.other)
+        name = self.constant(f"FUNCTIONS[{function.name!a}, {function.role!a}].run")
+        if function.values not in ("", "features") and len(_literals(call)) < len(call.values):
+            # Another node's field may turn out to hold too few values.
+            name = self.constant(f"needing({name}, {max(function.count, 1)}, {len(arguments) - 1 - bool(function.other)})")
+        return name, ", ".join(arguments)
+
+    def test(self, call: Call) -> str:
+        tags = _tags(call)
+        simple = call.function.exact and len(_literals(call)) == len(call.values) and not any(map(_is_conjunction, tags))
+        if not (simple and isinstance(call.subject, Address)):
+            return "{}({})".format(*self.invocation(call))
+        held = self.node(call.subject) + ".tags"
+        return f"({tags[0]!a} in {held})" if len(tags) == 1 else f"(not {self.values(call)}.isdisjoint({held}))"
+
+    def search(self, search: Search, names: frozenset[str]) -> str:
+        found, inner = self.variable(search.name), names | {search.name}
+        parameters = ", ".join(["s", "n", *sorted(map(self.variable, names))])
+        lines = ["    for {} in {}({}):".format(found, *self.invocation(search.call))]
+        lines += [f"        if {self.condition(search.match, inner) if search.match else True}: return {found}"]
+        lines += [f"        if {self.condition(search.stop, inner)}: break"] if search.stop else []
+        self.searches += 1
+        self.lines += [f"def s{self.searches}({parameters}):", *lines]
+        return f"(({found} := s{self.searches}({parameters})) is not None)"
+
+    def condition(self, condition: Condition, names: frozenset[str], level: int = 0) -> str:
+        """An expression. From level 1 up, each conjunct reports to the tracer."""
+        if isinstance(condition, Logic) and condition.operator == "and":
+            parts = []
+            for part in condition.parts:
+                parts.append(self.condition(part, names, level))
+                names |= bound_by(part)
+            return f"({' and '.join(parts)})"
+        if isinstance(condition, Call):
+            code = self.test(condition)
+        elif isinstance(condition, Search):
+            code = self.search(condition, names)
+        elif isinstance(condition, Named):
+            code = f"{self.named[condition.name]}(s, {self.node(condition.address)})"
+        else:
+            parts = [self.condition(part, names) for part in condition.parts]
+            code = f"(not {parts[0]})" if condition.operator == "not" else f"({' or '.join(parts)})"
+        return f"s.tracer.test({_step(condition.source, level)!a}, {code})" if level else code
+
+    def body(self, body: Body, names: frozenset[str], level: int) -> list[str]:
+        lines = []
+        names_within = names | bound_by(body.condition)
+        for branch in body.branches:
+            lines += self.body(branch, names_within, level + 1)
+        for index, action in enumerate(body.actions):
+            name, arguments = self.invocation(action)
+            call = f"s.tracer.act({_step(action.source, level)!a}, {name}, {arguments})" if self.traced else f"{name}({arguments})"
+            lines.append(f"changed {'|=' if index else '='} {call}")
+        lines += ["return changed"] * bool(body.actions)
+        return [f"if {self.condition(body.condition, names, level * self.traced)}:", *(f" {line}" for line in lines)]
+
+    def module(self) -> str:
+        for name, condition in self.base.conditions.items():
+            code = self.condition(condition, frozenset())
+            self.lines += [f"def {self.named[name]}(s, n):", f"    return {code}"]
+        table = []
+        for index, phase in enumerate(self.base.phases):
+            for rule in filter(lambda rule: rule.bodies, phase.rules):
+                lines = [f" {line}" for body in rule.bodies for line in self.body(body, frozenset(), 1)]
+                self.lines += [f"def r{len(table)}(s, n):", *lines, " return False"]
+                at = position(rule.source)
+                keys = _either([_body_guard(body, self.base.conditions) for body in rule.bodies])
+                facts = (rule.name, rule.reason, at.path, at.line, index, tuple(sorted(keys or ())))
+                table.append(f"(r{len(table)}, *{facts!a})")
+        phases = [(phase.name, phase.stage, phase.direction, phase.repeat) for phase in self.base.phases]
+        constants = [f"{name} = {code}" for code, name in self.constants.items()]
+        return "\n".join([*constants, *self.lines, f"PHASES = {phases!a}", f"RULES = [{', '.join(table)}]"])
+
+
+def _step(source: Group, level: int) -> tuple[int, str, str, int]:
+    """What the trace shows of a test or an action: level, function, value and line."""
+    value = written(source)[1:-1].strip().removeprefix(source.keyword).lstrip(", ")
+    return level, source.keyword, value, position(source).line
+
+
+def compile_rules(base: RuleBase, traced: bool) -> str:
+    """The source of a module with the lists PHASES and RULES. The base must be free of mistakes."""
+    return _Compiler(base, traced).module()

@@ -1,0 +1,5 @@
+"""The rule functions, by topic. Importing this fills the registry."""
+
+from kbmt.engine.functions import cases, features, letters, nodes, numbers, readings, searches, senses
+
+__all__ = ["letters", "features", "readings", "searches", "nodes", "numbers", "cases", "senses"]

@@ -1,0 +1,106 @@
+"""Cases
+
+A node is attached to one head, and may be linked to others. Where a function works on a case, the
+address `0.dob` means node 0's case `dob`, and any other address the case that attaches that node.
+"""
+
+from __future__ import annotations
+
+from kbmt.engine.functions.features import inherit
+from kbmt.engine.registry import function
+from kbmt.engine.sentence import Case, Node, Sentence
+
+
+@function("attach", "action", values="cases", count=1, other="to")
+def attach(sentence: Sentence, node: Node, labels: tuple[str, ...], head: Node) -> bool:
+    """Take the node off the list, or off its head, and make it a depender of node m."""
+    return sentence.attach(head, labels[0], node)
+
+
+@function("link", "action", values="cases", count=1, other="to")
+def link(sentence: Sentence, node: Node, labels: tuple[str, ...], head: Node) -> bool:
+    """Make the node a depender of node m as well, and leave it where it is."""
+    return sentence.link(head, labels[0], node) is not None
+
+
+@function("unlink", "action", subject="case")
+def unlink(sentence: Sentence, case: Case | None) -> bool:
+    """Drop the case from the graph. An attached node stays in the tree, by the case `none`."""
+    return case is not None and sentence.unlink(case)
+
+
+@function("case", "test", values="features", prefix="case=", exact=True)
+def has_case(sentence: Sentence, node: Node, labels: frozenset[str]) -> bool:
+    """The node is attached by one of these cases."""
+    return not node.tags.isdisjoint(labels)
+
+
+@function("case", "action", subject="case", values="cases", count=1)
+def relabel(sentence: Sentence, case: Case | None, labels: tuple[str, ...]) -> bool:
+    """Rename the case."""
+    return case is not None and sentence.relabel(case, labels[0])
+
+
+@function("case-feature", "action", subject="case", values="words", count=1)
+def case_feature(sentence: Sentence, case: Case | None, features: tuple[str, ...]) -> bool:
+    """Set the feature of the case, as in the interlingua's `[LOC{at}]`."""
+    if case is None or case.feature == features[0]:
+        return False
+    case.feature = features[0]
+    return True
+
+
+@function("reverse", "action", subject="case")
+def reverse(sentence: Sentence, case: Case | None) -> bool:
+    """Turn the arrow, so that in the graph the relation runs from the depender to the head."""
+    if case is None or case.inverse:
+        return False
+    case.inverse = True
+    return True
+
+
+def _mapped(case: Case | None, keys: tuple[str, ...]) -> str:
+    pairs = case.head.values("map") if case else ()
+    for key in keys:
+        for pair in pairs:
+            if pair.startswith(key + ":"):
+                return pair[len(key) + 1 :]
+    return ""
+
+
+@function("map", "test", subject="case", values="words")
+def has_mapping(sentence: Sentence, case: Case | None, keys: tuple[str, ...]) -> bool:
+    """The `map` field of the case's head has one of these keys."""
+    return bool(_mapped(case, keys))
+
+
+@function("map", "action", subject="case", values="words")
+def apply_mapping(sentence: Sentence, case: Case | None, keys: tuple[str, ...]) -> bool:
+    """Rename the case to what that field gives for the first of these keys that it has."""
+    label = _mapped(case, keys)
+    return case is not None and bool(label) and sentence.relabel(case, label)
+
+
+@function("hand-over", "action", subject="case", other="to")
+def hand_over(sentence: Sentence, case: Case | None, head: Node) -> bool:
+    """Make node m the head of the case."""
+    if case is None or case.head is head:
+        return False
+    node = case.depender
+    if not (sentence.attach(head, case.label, node) if node.up is case else sentence.link(head, case.label, node)):
+        return False
+    if case in node.heads:
+        sentence.unlink(case)
+    moved = next(other for other in node.heads if other.head is head and other.label == case.label)
+    moved.feature, moved.inverse = case.feature, case.inverse
+    return True
+
+
+@function("merge", "action", other="into")
+def merge(sentence: Sentence, node: Node, other: Node) -> bool:
+    """Remove the node. Node m takes over its cases, its heads and the features that rules gave it,
+    and also its place if it was attached below it."""
+    if not sentence.merge(node, other):
+        return False
+    inherit(sentence, other, node)
+    return True

@@ -1,0 +1,82 @@
+"""Letters
+
+These work on a node's word, which is its text in lower case with straight quotes. Where the address
+is a count `k`, the node is node 0.
+"""
+
+from __future__ import annotations
+
+import re
+
+from kbmt.engine.registry import function
+from kbmt.engine.sentence import Node, Sentence
+
+MAX_WORD = 1000  # letters; a longer word matches no pattern, and no rule lengthens it
+
+
+def _respell(node: Node, word: str) -> bool:
+    if word == node.word or not word or not node.exists or len(word) > max(MAX_WORD, len(node.word)):
+        return False
+    node.word = word
+    node.retag()
+    return True
+
+
+@function("word", "test", values="features", prefix="word=", exact=True)
+def word(sentence: Sentence, node: Node, words: frozenset[str]) -> bool:
+    """The word is one of these."""
+    return not node.tags.isdisjoint(words)
+
+
+@function("word", "action", values="words", count=1)
+def respell(sentence: Sentence, node: Node, words: tuple[str, ...]) -> bool:
+    """Make this the word. The node's text stays as it was written."""
+    return _respell(node, words[0])
+
+
+@function("suffix", "test", subject="count", values="words")
+def suffix(sentence: Sentence, node: Node, count: int, endings: tuple[str, ...]) -> bool:
+    """The last k letters are one of these."""
+    return node.word[-count:] in endings
+
+
+@function("prefix", "test", subject="count", values="words")
+def prefix(sentence: Sentence, node: Node, count: int, beginnings: tuple[str, ...]) -> bool:
+    """The first k letters are one of these."""
+    return node.word[:count] in beginnings
+
+
+@function("match", "test", values="pattern")
+def match(sentence: Sentence, node: Node, patterns: tuple[str, ...]) -> bool:
+    """The whole word matches one of these regular expressions."""
+    return node.exists and len(node.word) <= MAX_WORD and any(re.fullmatch(p, node.word) for p in patterns)
+
+
+@function("cut-suffix", "action", subject="count")
+def cut_suffix(sentence: Sentence, node: Node, count: int) -> bool:
+    """Take off the last k letters, if any would be left."""
+    return _respell(node, node.word[:-count])
+
+
+@function("cut-prefix", "action", subject="count")
+def cut_prefix(sentence: Sentence, node: Node, count: int) -> bool:
+    """Take off the first k letters, if any would be left."""
+    return _respell(node, node.word[count:])
+
+
+@function("append", "action", values="words", count=1)
+def append(sentence: Sentence, node: Node, letters: tuple[str, ...]) -> bool:
+    """Add letters at the end."""
+    return _respell(node, node.word + letters[0])
+
+
+@function("prepend", "action", values="words", count=1)
+def prepend(sentence: Sentence, node: Node, letters: tuple[str, ...]) -> bool:
+    """Add letters at the start."""
+    return _respell(node, letters[0] + node.word)
+
+
+@function("replace", "action", values="words", count=2)
+def replace(sentence: Sentence, node: Node, letters: tuple[str, ...]) -> bool:
+    """Replace the first letters with the second, wherever they occur."""
+    return _respell(node, node.word.replace(letters[0], letters[1]))

@@ -1,0 +1,138 @@
+"""Readings
+
+A word keeps every reading until rules remove some. No function removes the last one.
+"""
+
+from __future__ import annotations
+
+from kbmt.engine.cohort import Cohort
+from kbmt.engine.registry import function
+from kbmt.engine.sentence import Node, Sentence
+from kbmt.lexicon.reading import Fields, Reading, invented, tags_of
+from kbmt.unl import uw as uws
+
+
+@function("cat", "test", values="features", prefix="pos=", exact=True)
+def category(sentence: Sentence, node: Node, categories: frozenset[str]) -> bool:
+    """Some reading has one of these categories (the dictionary's `pos`)."""
+    return not node.tags.isdisjoint(categories)
+
+
+@function("subcat", "test", values="features", prefix="subcat=", exact=True)
+def subcategory(sentence: Sentence, node: Node, subcategories: frozenset[str]) -> bool:
+    """Some reading has one of these subcategories."""
+    return not node.tags.isdisjoint(subcategories)
+
+
+@function("lemma", "test", values="features", prefix="lemma=", exact=True)
+def lemma(sentence: Sentence, node: Node, lemmas: frozenset[str]) -> bool:
+    """Some reading is a form of one of these words."""
+    return not node.tags.isdisjoint(lemmas)
+
+
+@function("pattern", "test", values="features", prefix="pattern=", exact=True)
+def pattern(sentence: Sentence, node: Node, patterns: frozenset[str]) -> bool:
+    """Some reading has one of these verb patterns."""
+    return not node.tags.isdisjoint(patterns)
+
+
+@function("only", "test", values="features", prefix="")
+def only(sentence: Sentence, node: Node, features: frozenset[str]) -> bool:
+    """The node has readings, and each has one of these features."""
+    cohort = node.cohort
+    return cohort.having(features) is cohort and bool(cohort.readings)
+
+
+@function("likeliest", "test", values="features", prefix="")
+def likeliest(sentence: Sentence, node: Node, features: frozenset[str]) -> bool:
+    """The most frequent reading has one of these features."""
+    matching = node.cohort.having(features).readings
+    return bool(matching) and matching[0] is node.cohort.readings[0]
+
+
+@function("share", "test", values="number")
+def share(sentence: Sentence, node: Node, values: tuple[str, ...]) -> bool:
+    """The readings with one of the features make up at least this percentage of the word's uses,
+    as in `(#share.0, 90 noun adj)`. Each reading counts once more than its frequency."""
+    part = sum([reading.frequency + 1 for reading in node.cohort.having(frozenset(values[1:])).readings])
+    return part > 0 and 100 * part >= int(values[0]) * sum([r.frequency + 1 for r in node.cohort.readings])
+
+
+@function("known", "test")
+def known(sentence: Sentence, node: Node) -> bool:
+    """The node has a reading."""
+    return bool(node.cohort.readings)
+
+
+@function("select", "action", values="features")
+def select(sentence: Sentence, node: Node, features: frozenset[str]) -> bool:
+    """Keep only the readings that have one of these features."""
+    return node.read_as(node.cohort.having(features))
+
+
+@function("reject", "action", values="features")
+def reject(sentence: Sentence, node: Node, features: frozenset[str]) -> bool:
+    """Remove the readings that have one of these features."""
+    return node.read_as(node.cohort.lacking(features))
+
+
+@function("decide", "action")
+def decide(sentence: Sentence, node: Node) -> bool:
+    """Keep only the readings of the likeliest one's lemma and category."""
+    readings = node.cohort.readings
+    if len(readings) < 2:
+        return False
+    kept = tuple([r for r in readings if r.pos == readings[0].pos and r.lemma == readings[0].lemma])
+    return len(kept) < len(readings) and node.read_as(Cohort(kept))
+
+
+def _invent(node: Node, features: tuple[str, ...]) -> Reading:
+    fields: Fields = {"pos": features[:1]}
+    for name, _, value in (feature.partition("=") for feature in features[1:]):
+        fields[name] = (*fields.get(name, ()), value) if value else ()
+    if "proper" in tags_of(fields):
+        return invented(node.text, uws.quote(node.text), fields)
+    return invented(node.word, uws.for_text(node.word), fields)
+
+
+@function("read-as", "action", values="settings")
+def read_as(sentence: Sentence, node: Node, features: tuple[str, ...]) -> bool:
+    """Replace the readings with one of this category and these features, as in `(#read-as.0, num)`.
+    Its UW is the word or, with `subcat=proper`, the text in quotation marks."""
+    reading = _invent(node, features)
+    return [r.tags for r in node.cohort.readings] != [reading.tags] and node.read_as(Cohort((reading,)))
+
+
+@function("guess", "action", values="settings")
+def guess(sentence: Sentence, node: Node, features: tuple[str, ...]) -> bool:
+    """Add a reading, made as for `#read-as`, with the feature `unknown`. The result names the word."""
+    reading, readings = _invent(node, (*features, "unknown")), node.cohort.readings
+    return all(r.tags != reading.tags for r in readings) and node.read_as(Cohort((*readings, reading)))
+
+
+@function("look-up", "action", values="words", count=1)
+def look_up(sentence: Sentence, node: Node, words: tuple[str, ...]) -> bool:
+    """Replace the readings with those that the dictionary has for this word."""
+    readings = sentence.lexicon.readings(words[0])
+    return readings != node.cohort.readings and node.read_as(Cohort(readings))
+
+
+def _compounds(sentence: Sentence, node: Node, words: tuple[str, ...]) -> tuple[Reading, ...]:
+    return tuple(
+        whole.inflected(reading.form)
+        for reading in node.cohort.readings
+        for whole in sentence.lexicon.lemmas(" ".join((reading.lemma.lower(), *words)))
+        if whole.pos == reading.pos
+    )
+
+
+@function("compound", "test", values="words")
+def has_compound(sentence: Sentence, node: Node, words: tuple[str, ...]) -> bool:
+    """The lemma, followed by these words, is an entry of the same category: `give` and `up`."""
+    return bool(_compounds(sentence, node, words))
+
+
+@function("compound", "action", values="words")
+def compound(sentence: Sentence, node: Node, words: tuple[str, ...]) -> bool:
+    """Become that entry, in the same form."""
+    return node.read_as(Cohort(_compounds(sentence, node, words)))

@@ -1,0 +1,65 @@
+"""Searches
+
+A search is a test that finds a node and names it for the rest of the rule. It takes the first node
+that meets the condition. `(until C)` after the condition makes it give up at a node that meets C,
+and `(over C)` at one that does not.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from kbmt.engine.multiword import multiwords
+from kbmt.engine.registry import function
+from kbmt.engine.sentence import Node, Sentence
+
+REACH = 100  # nodes; keeps the time for a sentence in proportion to its length
+
+
+@function("scan-right", "search")
+def scan_right(sentence: Sentence, node: Node) -> Iterable[Node]:
+    """The nodes after node n in the list, nearest first, up to 100."""
+    for _ in range(REACH):
+        node = node.next
+        if not node.exists:
+            return
+        yield node
+
+
+@function("scan-left", "search")
+def scan_left(sentence: Sentence, node: Node) -> Iterable[Node]:
+    """The nodes before node n in the list, nearest first, up to 100."""
+    for _ in range(REACH):
+        node = node.prev
+        if not node.exists:
+            return
+        yield node
+
+
+@function("scan-up", "search")
+def scan_up(sentence: Sentence, node: Node) -> Iterable[Node]:
+    """The head of node n, then that node's head, and so on, up to 100."""
+    for _ in range(REACH):
+        node = node.parent
+        if not node.exists:
+            return
+        yield node
+
+
+@function("depender", "search")
+def depender(sentence: Sentence, node: Node) -> Iterable[Node]:
+    """The nodes attached to node n, in the order in which they were attached."""
+    return [case.depender for case in node.cases if case.depender.up is case]
+
+
+@function("let", "search")
+def let(sentence: Sentence, node: Node) -> Iterable[Node]:
+    """Node n itself. A name goes on meaning the same node when actions change the list."""
+    return (node,) if node.exists else ()
+
+
+@function("multiword", "search", values="features")
+def multiword(sentence: Sentence, node: Node, features: frozenset[str]) -> Iterable[Node]:
+    """The last word of each entry of several words that starts at node n and has one of these
+    features, longest first."""
+    return [last for last, cohort in multiwords(sentence.lexicon, node) if cohort.having(features).readings]

@@ -1,0 +1,118 @@
+"""Compiled rules: their cache, and the index that says which of them can apply to a node."""
+
+from __future__ import annotations
+
+import marshal
+import sys
+import zlib
+from collections import defaultdict
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from types import CodeType
+from typing import Any
+
+from kbmt.engine import functions as _functions  # noqa: F401  (fills the registry)
+from kbmt.engine.registry import FUNCTIONS
+from kbmt.engine.sentence import Node, Plan, Rule
+from kbmt.folders import cache_file, fingerprint
+from kbmt.source import KbmtError, replacing
+
+STAGES = ("morphology", "syntax", "concepts")
+REMEMBERED = 50_000  # plans
+
+
+@dataclass(frozen=True, slots=True)
+class CompiledPhase:
+    index: int
+    name: str
+    stage: str
+    direction: str
+    repeat: bool
+
+
+@dataclass(frozen=True, slots=True)
+class CompiledRule:
+    run: Rule
+    name: str
+    reason: str
+    path: str
+    line: int
+    phase: int
+    keys: tuple[str, ...]  # the node must have one of these features; none means any node
+
+    def __str__(self) -> str:
+        return f"{self.name} ({self.path}:{self.line})"
+
+
+def _needing(function: Callable[..., Any], count: int, place: int) -> Callable[..., Any]:
+    """The function, doing nothing unless its argument at `place` has `count` values."""
+    return lambda *arguments: len(arguments[place]) >= count and function(*arguments)
+
+
+def _compile(layers: list[list[Path]], traced: bool) -> CodeType:
+    from kbmt.engine.compiler import compile_rules
+    from kbmt.engine.reader import read_rules
+
+    errors: list[KbmtError] = []
+    base = read_rules(layers, errors.append)
+    if errors:
+        raise errors[0]
+    return compile(compile_rules(base, traced), "<rules>", "exec")
+
+
+def _cached(layers: list[list[Path]], traced: bool) -> CodeType:
+    folders = [str(paths[0].parent.absolute()) for paths in layers if paths]
+    cache = cache_file(".rules", folders, traced, sys.implementation.cache_tag)
+    version = fingerprint([path for paths in layers for path in paths], "engine").encode()
+
+    def seal(data: bytes) -> bytes:
+        return b"%s %d" % (version, zlib.crc32(data))
+
+    with suppress(OSError):
+        header, _, data = cache.read_bytes().partition(b"\n")
+        if header == seal(data):
+            code: CodeType = marshal.loads(data)
+            return code
+    code = _compile(layers, traced)
+    data = marshal.dumps(code)
+    with suppress(OSError), replacing(cache) as scratch:
+        scratch.write_bytes(seal(data) + b"\n" + data)
+    return code
+
+
+class Grammar:
+    """The rule files of each layer, compiled. A traced grammar reports to the sentence's tracer."""
+
+    def __init__(self, layers: list[list[Path]], traced: bool = False) -> None:
+        module: dict[str, Any] = {"FUNCTIONS": FUNCTIONS, "needing": _needing}
+        exec(_cached(layers, traced), module)
+        self.phases = [CompiledPhase(index, *row) for index, row in enumerate(module["PHASES"])]
+        self.use([CompiledRule(*row) for row in module["RULES"]])
+
+    def use(self, rules: list[CompiledRule]) -> None:
+        """Index these rules, in place of those that it had."""
+        self.rules = rules
+        self.by_function = {rule.run: rule for rule in rules}
+        self._by_key: dict[str, list[int]] = defaultdict(list)
+        for number, rule in enumerate(rules):
+            for key in rule.keys or ("",):
+                self._by_key[key].append(number)
+        self._keys = frozenset(self._by_key)
+        self._plans: dict[frozenset[str], Plan] = {}
+
+    def plan(self, node: Node) -> Plan:
+        """For each phase, the rules whose first conditions the node can meet, in their order."""
+        keys = self._keys.intersection(node.tags)
+        plan = self._plans.get(keys)
+        if plan is None:
+            if len(self._plans) >= REMEMBERED:
+                self._plans.clear()
+            phases: list[tuple[Rule, ...]] = [()] * len(self.phases)
+            for number in sorted({number for key in ("", *keys) for number in self._by_key[key]}):
+                rule = self.rules[number]
+                phases[rule.phase] += (rule.run,)
+            plan = self._plans[keys] = tuple(phases)
+        node.plan = plan
+        return plan

@@ -1,0 +1,354 @@
+"""The sentence: a doubly linked list of nodes, and the case nodes that hang dependers from them.
+
+Attaching "boy" to "eats" takes it off the list:
+
+    start ⇄ boy ⇄ eats ⇄ rice ⇄ end        start ⇄ eats ⇄ rice ⇄ end
+                                                    └─ Case(sub) ─ boy
+
+A node that has left the list keeps its old `prev` and `next`, so that a rule can go on counting
+from it. Both ends of a list point outwards at NOWHERE, which has no features and points at itself,
+so that compiled rules follow pointers without checking them.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import TYPE_CHECKING
+
+from kbmt.engine.cohort import NO_READINGS, Cohort
+from kbmt.lexicon.lexicon import Lexicon
+from kbmt.lexicon.reading import Fields, Sense
+from kbmt.source import fold
+from kbmt.unl import uw as uws
+
+if TYPE_CHECKING:
+    from kbmt.engine.tracer import Tracer
+
+SILENT = "none"  # a case that holds the tree together and is no relation of the graph
+SHAPES = ("letters", "digits", "mixed", "mark")
+
+Rule = Callable[["Sentence", "Node"], bool]
+Plan = tuple[tuple[Rule, ...], ...]  # for each phase, the rules that can apply to a node
+
+
+@lru_cache(maxsize=30_000)
+def _spelling(text: str) -> tuple[str, frozenset[str]]:
+    """The folded word, and the features that can be seen in the text itself."""
+    letters = any(map(str.isalpha, text))
+    digits = any(map(str.isdigit, text))
+    tags = {"shape=" + ("mixed" if letters and digits else "letters" if letters else "digits" if digits else "mark")}
+    if text[:1].isupper():
+        tags.add("capital")
+    if len(text) > 1 and text.isupper():
+        tags.add("all-capitals")
+    return fold(text), frozenset(tags)
+
+
+@dataclass(slots=True, eq=False)
+class Case:
+    """The paper's case node. `inverse` is its arrow: the relation runs from the depender to the head."""
+
+    label: str
+    head: Node
+    depender: Node
+    feature: str | None = None
+    inverse: bool = False
+
+
+class Node:
+    __slots__ = (
+        "id", "text", "word", "start", "end", "prev", "next", "chain", "cohort", "features", "fields",
+        "tags", "plan", "cases", "heads", "up", "inner", "uw", "exists", "_shape",
+    )  # fmt: skip
+
+    def __init__(self, number: int, text: str, start: int, end: int, glued: bool = False) -> None:
+        self.id = number
+        self.text = text
+        self.word, self._shape = _spelling(text)
+        self.start, self.end = start, end
+        self.prev = self.next = self
+        self.chain: Chain | None = None  # the list that it stands in
+        self.cohort = NO_READINGS
+        self.features: set[str] = {"glued"} if glued else set()  # given by rules, as are `fields`
+        self.fields: Fields = {}
+        self.tags = {"word=" + self.word, *self._shape, *self.features}  # all that rules can test
+        self.plan: Plan | None = None
+        self.cases: list[Case] = []
+        self.heads: list[Case] = []
+        self.up: Case | None = None  # the one of `heads` that holds it in the tree
+        self.inner: Chain | None = None
+        self.uw: str | None = None  # set by a rule, in place of its sense's
+        self.exists = True
+
+    def retag(self) -> None:
+        self.tags = tags = {*self.cohort.tags, *self._shape, *self.features, "word=" + self.word}
+        for name, values in self.fields.items():
+            if name in tags:  # a value from a rule hides the dictionary's
+                tags.difference_update([tag for tag in tags if tag.startswith(name + "=")])
+            tags.add(name)
+            tags.update([f"{name}={value}" for value in values])
+        if self.up:
+            tags.add("case=" + self.up.label)
+        self.plan = None
+
+    def write(self, text: str) -> None:
+        self.text = text
+        self.word, self._shape = _spelling(text)
+        self.retag()
+
+    def read_as(self, cohort: Cohort) -> bool:
+        """Give the node these readings, unless there are none."""
+        if not cohort.readings or cohort is self.cohort or not self.exists:
+            return False
+        self.cohort = cohort
+        self.retag()
+        return True
+
+    def hang(self, case: Case | None) -> None:
+        if self.up:
+            self.tags.discard("case=" + self.up.label)
+        if case:
+            self.tags.add("case=" + case.label)
+        self.up, self.plan = case, None
+
+    @property
+    def sense(self) -> Sense | None:
+        """The leading sense of the leading reading."""
+        readings = self.cohort.readings
+        return readings[0].senses[0] if readings else None
+
+    @property
+    def concept(self) -> str:
+        return self.uw or (self.sense.uw if self.sense else uws.for_text(self.word))
+
+    @property
+    def head(self) -> Node:
+        return self.up.head if self.up else NOWHERE
+
+    @property
+    def first(self) -> Node:
+        return self.inner.start.next if self.inner else NOWHERE
+
+    @property
+    def scope(self) -> Node:
+        return self.chain.owner if self.chain else NOWHERE
+
+    @property
+    def parent(self) -> Node:
+        """The node above it in the tree: its head, or the scope whose list it stands in."""
+        return self.up.head if self.up else self.scope
+
+    def case(self, label: str) -> Case | None:
+        for case in self.cases:
+            if case.label == label:
+                return case
+        return None
+
+    def depender(self, label: str) -> Node:
+        for case in self.cases:
+            if case.label == label:
+                return case.depender
+        return NOWHERE
+
+    def values(self, name: str) -> tuple[str, ...]:
+        """The values of a field: a rule's, or else the leading reading's."""
+        if name in self.fields:
+            return self.fields[name]
+        if not self.exists:
+            return ()
+        if name in ("word", "text", "uw"):
+            return (self.word if name == "word" else self.text if name == "text" else self.concept,)
+        if name == "case":
+            return (self.up.label,) if self.up else ()
+        for reading in self.cohort.readings[:1]:
+            return (fold(reading.lemma),) if name == "lemma" else (reading.pos,) if name == "cat" else reading.values(name)
+        return ()
+
+    def is_within(self, other: Node) -> bool:
+        node = self
+        while node.exists and node is not other:
+            node = node.parent
+        return node is other
+
+
+def _edge(*features: str) -> Node:
+    node = Node(0, "", 0, 0)
+    node.tags, node.exists = set(features), False
+    return node
+
+
+NOWHERE = _edge()
+
+
+class Chain:
+    """A list of nodes: the sentence's own, or a scope's."""
+
+    __slots__ = ("start", "end", "owner")
+
+    def __init__(self, owner: Node = NOWHERE) -> None:
+        self.owner = owner
+        self.start, self.end = _edge("edge", "edge=start"), _edge("edge", "edge=end")
+        self.start.prev, self.start.next, self.end.prev, self.end.next = NOWHERE, self.end, self.start, NOWHERE
+        self.start.chain = self.end.chain = self
+
+    def __iter__(self) -> Iterator[Node]:
+        node = self.start.next
+        while node is not self.end:
+            yield node
+            node = node.next
+
+    def insert(self, node: Node, before: Node) -> None:
+        node.prev, node.next, node.chain = before.prev, before, self
+        before.prev.next = before.prev = node
+
+
+class Sentence:
+    """The structure, and the changes to it that keep it a tree. Each returns whether it changed anything."""
+
+    def __init__(self, text: str, lexicon: Lexicon, tracer: Tracer | None = None) -> None:
+        self.text = text
+        self.tracer = tracer
+        self.lexicon = lexicon
+        self.chain = Chain()
+        self.chains = [self.chain]
+        self.nodes: list[Node] = []  # every node made, in the order of their ids
+        self.problems: list[str] = []  # why the analysis is partial
+        self._order: list[Node] | None = None
+
+    def new_node(self, text: str, start: int, end: int, glued: bool = False) -> Node:
+        self.nodes.append(Node(len(self.nodes) + 1, text, start, end, glued))
+        self._order = None
+        return self.nodes[-1]
+
+    def top_down(self) -> list[Node]:
+        """Every node, each head before its dependers."""
+        if self._order is None:
+            self._order = order = list(self.chain)
+            for node in order:
+                if node.inner:
+                    order.extend(node.inner)
+                order.extend([case.depender for case in node.cases if case.depender.up is case])
+        return self._order
+
+    def _unhook(self, node: Node) -> None:
+        """Take a node from its place in the tree."""
+        self._order = None
+        if node.chain:
+            node.prev.next, node.next.prev, node.chain = node.next, node.prev, None
+        elif node.up:
+            self._cut(node.up)
+
+    def _cut(self, case: Case) -> None:
+        case.head.cases.remove(case)
+        case.depender.heads.remove(case)
+        if case.depender.up is case:
+            case.depender.hang(None)
+
+    def link(self, head: Node, label: str, depender: Node) -> Case | None:
+        """Add a case without moving the depender."""
+        if not (head.exists and depender.exists) or head is depender:
+            return None
+        if any(case.label == label and case.head is head for case in depender.heads):
+            return None
+        case = Case(label, head, depender)
+        head.cases.append(case)
+        depender.heads.append(case)
+        return case
+
+    def unlink(self, case: Case) -> bool:
+        """Drop a case. A depender that hung from it stays in the tree, by a silent case."""
+        if case.depender.up is case:
+            return self.relabel(case, SILENT)
+        self._cut(case)
+        return True
+
+    def relabel(self, case: Case, label: str) -> bool:
+        if case.label == label:
+            return False
+        holds = case.depender.up is case
+        if holds:
+            case.depender.hang(None)
+        case.label = label
+        if holds:
+            case.depender.hang(case)
+        return True
+
+    def attach(self, head: Node, label: str, depender: Node) -> bool:
+        if not (head.exists and depender.exists) or head.is_within(depender):
+            return False
+        if depender.up and depender.up.head is head:
+            return self.relabel(depender.up, label)
+        self._unhook(depender)
+        depender.hang(self.link(head, label, depender) or next(c for c in depender.heads if c.head is head and c.label == label))
+        return True
+
+    def place(self, node: Node, before: Node) -> bool:
+        """Put a node into the list, from wherever it is."""
+        chain = before.chain
+        if chain is None or before is chain.start or not node.exists or before.is_within(node) or before.prev is node:
+            return False
+        if chain.owner.is_within(node):
+            return False
+        self._unhook(node)
+        chain.insert(node, before)
+        return True
+
+    def remove(self, node: Node) -> bool:
+        """Take a node out of the sentence, with all that hangs from it."""
+        if not node.exists:
+            return False
+        self._unhook(node)
+        doomed = [node]
+        for item in doomed:
+            item.exists = False
+            if item.inner:
+                doomed += item.inner
+                self.chains.remove(item.inner)
+            if item.cases or item.heads:
+                doomed += [case.depender for case in item.cases if case.depender.up is case]
+                for case in item.cases + item.heads:
+                    self._cut(case)
+        return True
+
+    def _take_over(self, old: Node, new: Node, with_place: bool) -> None:
+        """Point at `new` all the cases that point at `old`."""
+        if with_place:
+            self._unhook(new)
+            if old.chain:
+                old.chain.insert(new, old)
+                self._unhook(old)
+            else:
+                new.hang(old.up)
+        old.hang(None)
+        for case in old.heads:
+            case.depender = new
+        new.heads += old.heads
+        old.heads = []
+
+    def merge(self, old: Node, new: Node) -> bool:
+        """Let `new` stand for `old` in all its cases, and in its place if it was below it."""
+        if not (old.exists and new.exists) or old is new or old.inner:
+            return False
+        self._take_over(old, new, new.is_within(old))
+        for case in old.cases:
+            case.head = new
+        new.cases += old.cases
+        old.cases = []
+        for case in [case for case in new.cases if case.depender is new]:
+            self._cut(case)
+        return self.remove(old)
+
+    def enclose(self, nodes: list[Node]) -> Node:
+        """Move nodes into the list of a new scope, which takes the first one's place and readings."""
+        first = nodes[0]
+        scope = self.new_node("", first.start, nodes[-1].end)
+        scope.cohort, scope.inner = first.cohort, Chain(scope)
+        self._take_over(first, scope, True)
+        scope.retag()
+        self.chains.append(scope.inner)
+        for node in nodes:
+            self._unhook(node)
+            scope.inner.insert(node, scope.inner.end)
+        return scope

@@ -1,0 +1,79 @@
+"""Where knowledge lives: the built-in folder, project folders laid over it, and the cache."""
+
+from __future__ import annotations
+
+import hashlib
+import os
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+
+from kbmt.source import KbmtError, Position, file_errors
+
+PACKAGE = Path(__file__).resolve().parent
+# A wheel carries the knowledge inside the package; a checkout has it beside the package.
+BUILT_IN = PACKAGE / "data" if (PACKAGE / "data").is_dir() else PACKAGE.parent
+_LARGE = 2_000_000  # bytes; a larger file is recognised by its size and times, without being read
+
+
+def layers(projects: Iterable[str | os.PathLike[str]]) -> list[Path]:
+    """The built-in folder, then each project folder. Later layers win."""
+    found = [BUILT_IN]
+    for folder in map(Path, projects):
+        with file_errors(folder, "open the project folder"):
+            names = set(os.listdir(folder))
+        if not names & {"knowledge_base", "dictionaries"}:
+            raise KbmtError("a project folder holds knowledge_base/ or dictionaries/", Position(str(folder)))
+        if folder.resolve() != BUILT_IN:
+            found.append(folder)
+    return found
+
+
+def files(folder: Path, suffix: str) -> list[Path]:
+    """The files of one kind below a folder, by name, without editors' hidden files."""
+    found = (
+        Path(parent, name)
+        for parent, _, names in os.walk(folder)
+        for name in names
+        if name.lower().endswith(suffix) and not name.startswith(".")
+    )
+    return sorted(found, key=lambda path: path.parts)
+
+
+def rule_files(layer: Path, language: str) -> list[Path]:
+    return files(layer / "knowledge_base" / language, ".rules")
+
+
+def dictionary_files(layer: Path, language: str) -> list[Path]:
+    return files(layer / "dictionaries" / language, ".dic")
+
+
+def require_language(folders: list[Path], language: str) -> None:
+    known = sorted({path.parent.name for layer in folders for path in layer.glob("knowledge_base/*/phases.rules")})
+    if language not in known:
+        raise KbmtError(f"there is no knowledge base for the language {language!r}; supported: {', '.join(known)}")
+
+
+def fingerprint(paths: Iterable[Path], code: str) -> str:
+    """A hash of some files and of the subpackage `code` that compiles them."""
+    digest = hashlib.sha256()
+    for path in [*paths, PACKAGE / "source.py", *files(PACKAGE / code, ".py")]:
+        with file_errors(path, "read the file"):
+            status = path.stat()
+            digest.update(os.fsencode(f"\0{path}\0{status.st_size}\0"))
+            large = status.st_size > _LARGE
+            digest.update(b"%d %d" % (status.st_mtime_ns, status.st_ctime_ns) if large else path.read_bytes())
+    return digest.hexdigest()
+
+
+def cache_file(suffix: str, *identity: object) -> Path:
+    """The place in the user's cache for whatever `identity` names."""
+    folder = os.environ.get("KBMT_CACHE")
+    if not folder and sys.platform == "linux":  # spares the import below at start-up
+        folder = os.path.join(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"), "kbmt")
+    if not folder:
+        import platformdirs
+
+        folder = platformdirs.user_cache_dir("kbmt")
+    name = hashlib.sha256(ascii((str(PACKAGE), *identity)).encode()).hexdigest()[:24]
+    return Path(folder, name + suffix)

@@ -1,0 +1,1 @@
+"""Dictionary entries, their formats, the compiled store and the concept hierarchy."""

@@ -1,0 +1,66 @@
+"""One line of a dictionary."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from kbmt.source import fold
+
+Features = tuple[tuple[str, str], ...]  # (name, value); a bare feature has the value ""
+
+# The other systems' spellings of kbmt's field names and categories.
+_FIELDS = {"cat": "pos", "category": "pos", "subcategory": "subcat", "mapping": "map"}
+_CATEGORIES = {"nou": "noun", "ver": "verb", "aav": "adv"}
+
+
+@dataclass(slots=True)
+class Entry:
+    """`[headword] {id} lemma "uw" (features) <language,frequency,priority> ; gloss`"""
+
+    headword: str
+    id: str = ""
+    lemma: str = ""
+    uw: str = ""
+    features: Features = ()
+    language: str = ""
+    frequency: int | None = None
+    priority: int | None = None
+    gloss: str = ""
+    path: str = ""
+    line: int = 0
+    concept: str = ""  # the numeric UW of a WordNet synset
+
+    @property
+    def key(self) -> str:
+        """What the entry is found under: the headword with its particle, or a class's name."""
+        if not self.headword:
+            return class_key(self.id)
+        words = fold(self.headword).split()
+        for name, value in self.features:
+            if name.lower() == "particle" and value and not fold(self.headword).endswith(" " + fold(value)):
+                words += fold(value).split()
+        return " ".join(words) or self.headword
+
+
+def class_key(name: str) -> str:
+    return "\tclass " + name.lower()
+
+
+def fields_of(features: Features) -> dict[str, tuple[str, ...]]:
+    """Features as rules see them: in lower case, each name with all its values.
+
+    The paper's `pattern=(SUB V DOB)` and `map=(SUB=AGT, DOB=OBJ)` become `sub-v-dob` and
+    `sub:agt dob:obj`.
+    """
+    fields: dict[str, tuple[str, ...]] = {}
+    for name, value in features:
+        name, value = name.lower(), fold(value)
+        name = _FIELDS.get(name, name) if value else name
+        if value.startswith("(") and name == "pattern":
+            value = " ".join("-".join(part.strip(" (,").split()) for part in value.split(")"))
+        elif value.startswith("(") and name == "map":
+            value = "".join(value.strip("()").split()).replace("=", ":").replace(",", " ")
+        elif name == "pos":
+            value = _CATEGORIES.get(value, value)
+        fields[name] = (*fields.get(name, ()), *value.split())
+    return fields

@@ -1,0 +1,233 @@
+"""Look-up through the layers of dictionaries: project folders, the built-in files, and WordNet.
+
+The lines about one word combine. With `[fly] (pos=verb, wants=sub:animal)` in a file, WordNet
+still supplies the senses of the verb, and each of them gains that field.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from kbmt.folders import BUILT_IN, dictionary_files
+from kbmt.lexicon.concepts import NUMERIC_UW, SENSE_NAME, Concepts
+from kbmt.lexicon.entry import Entry, Features, class_key, fields_of
+from kbmt.lexicon.reading import Fields, Reading, Sense, by_rank, overlay, tags_of
+from kbmt.lexicon.store import Store, compiled
+from kbmt.source import fold
+from kbmt.unl import uw as uws
+
+WORDNET = BUILT_IN / "dictionaries" / "en" / "wordnet.db"
+REMEMBERED = 30_000  # words; past that the memory of look-ups starts afresh
+BASE: Fields = {"base": ()}
+
+
+@dataclass(slots=True)
+class Line:
+    """An entry as look-up sees it."""
+
+    entry: Entry
+    layer: int  # 0 for what is built in, then 1, 2… for the project folders
+    fields: Fields
+    tags: frozenset[str]
+
+    @property
+    def pos(self) -> str:
+        return (self.fields.get("pos") or ("",))[0]
+
+    @property
+    def is_sense(self) -> bool:
+        return bool(self.entry.uw or SENSE_NAME.fullmatch(self.entry.id))
+
+    @property
+    def is_form(self) -> bool:
+        return bool(self.entry.lemma) and not self.is_sense
+
+
+@dataclass(slots=True)
+class Word:
+    lemmas: tuple[Reading, ...]  # the readings of which this is the base form
+    forms: list[Line]
+    follows: frozenset[str]
+    readings: tuple[Reading, ...] | None = field(default=None)
+
+
+_NO_WORD = Word((), [], frozenset(), ())
+
+
+class Lexicon:
+    """The vocabulary of one language. Keys are folded words, as `source.fold` gives them."""
+
+    def __init__(self, layers: list[Path], language: str) -> None:
+        self.wordnet = Store(WORDNET)
+        self.stores = [
+            (layer, compiled(paths))
+            for layer, folder in reversed(list(enumerate(layers)))
+            if (paths := dictionary_files(folder, language))
+        ]
+        if WORDNET.parent.name == language:
+            self.stores.append((0, self.wordnet))
+        self.concepts = Concepts(self)
+        self._words: dict[str, Word] = {}
+        self._classes: dict[str, Fields] = {}
+        self._fields: dict[Features, tuple[Fields, frozenset[str]]] = {}
+
+    def lemmas(self, key: str) -> tuple[Reading, ...]:
+        """The readings of which `key` is the base form."""
+        return self._word(key).lemmas
+
+    def follows(self, key: str) -> frozenset[str]:
+        """The words that can come after `key` in a multiword entry."""
+        return self._word(key).follows
+
+    def readings(self, key: str) -> tuple[Reading, ...]:
+        """The readings of `key` as a base form, and as a form that the dictionary lists."""
+        word = self._word(key)
+        if word.readings is None:
+            found = list(word.lemmas)
+            for line in word.forms:
+                roots = [r for r in self.lemmas(fold(line.entry.lemma)) if line.pos in (r.pos, "")]
+                found += [root.inflected(line.fields, (line.entry,)) for root in roots]
+            word.readings = by_rank(found)
+        return word.readings
+
+    def wordnet_entry(self, name: str) -> Entry | None:
+        """WordNet's entry for a UW, or for a sense's name such as dog.n.01."""
+        named = SENSE_NAME.fullmatch(name)
+        entries, _ = self.wordnet.word(fold(named[1].replace("_", " ") if named else uws.headword(name)))
+        return next((entry for entry in entries if name.lower() in (entry.id, entry.uw.lower())), None)
+
+    def class_fields(self, name: str) -> Fields:
+        """The fields of `[] {name} (…)`, with those of the classes that it names in turn."""
+        if name not in self._classes:
+            self._classes[name] = {}  # classes may form a cycle
+            fields: Fields = {}
+            for _, store in self.stores:
+                for entry in store.word(class_key(name))[0]:
+                    fields = overlay(fields, self._with_classes(fields_of(entry.features)))
+            self._classes[name] = fields
+        return self._classes[name]
+
+    def _with_classes(self, fields: Fields) -> Fields:
+        for name in fields.get("class", ()):
+            inherited = self.class_fields(name)
+            patterns = dict.fromkeys(fields.get("pattern", ()) + inherited.get("pattern", ()))
+            fields = overlay(fields, inherited) | ({"pattern": tuple(patterns)} if patterns else {})
+        return fields
+
+    def _line(self, entry: Entry, layer: int) -> Line:
+        if entry.features not in self._fields:
+            fields = self._with_classes(fields_of(entry.features))
+            self._fields[entry.features] = fields, tags_of(fields)
+        return Line(entry, layer, *self._fields[entry.features])
+
+    def _word(self, key: str) -> Word:
+        word = self._words.get(key)
+        if word is None:
+            if len(self._words) >= REMEMBERED:
+                self._words.clear()
+                self._fields.clear()
+                self.concepts.forget()
+            word = self._words[key] = self._load(key)
+        return word
+
+    def _load(self, key: str) -> Word:
+        lines: list[Line] = []
+        follows: list[str] = []
+        for layer, store in self.stores:
+            entries, following = store.word(key)
+            follows += following
+            above = [line for line in lines if line.is_form or "withdrawn" in line.fields]
+            for entry in entries:
+                line = self._line(entry, layer)
+                if not (above and any(_hides(upper, line) for upper in above)):
+                    lines.append(line)
+        if not lines and not follows:
+            return _NO_WORD
+        by_category: dict[str, list[Line]] = {}
+        forms = []
+        for line in lines:
+            if "withdrawn" not in line.fields:
+                (forms if line.entry.lemma and line.is_form else by_category.setdefault(line.pos, [])).append(line)
+        readings = [reading for pos, group in by_category.items() for reading in self._combine(key, pos, group)]
+        return Word(by_rank(readings), forms, frozenset(follows))
+
+    def _combine(self, key: str, pos: str, lines: list[Line]) -> list[Reading]:
+        """The readings from the lines of one word and category, which come upper layers first."""
+        general: dict[str, list[Line]] = {}
+        senses: dict[str, list[Line]] = {}
+        known = {line.entry.id: line.entry.uw for line in lines if line.entry.concept}
+        for line in lines:
+            entry = line.entry
+            if entry.uw or line.is_sense:
+                senses.setdefault(entry.uw or known.get(entry.id, entry.id), []).append(line)
+            else:
+                general.setdefault(entry.headword, []).append(line)
+
+        # Spellings that differ in case are different words: china and China.
+        spellings: dict[str, list[list[Line]]] = {}
+        for group in senses.values():
+            entry = group[-1].entry
+            spellings.setdefault(entry.lemma or entry.headword, []).append(group)
+        for spelling, stated in list(general.items()):
+            if spelling not in spellings and "proper" not in stated[0].tags and spellings:
+                general.setdefault(next(iter(spellings)), []).extend(general.pop(spelling))
+        return [
+            self._reading(key, spelling, pos, general.get(spelling, []), spellings.get(spelling, []))
+            for spelling in spellings | general
+        ]
+
+    def _reading(self, key: str, lemma: str, pos: str, general: list[Line], groups: list[list[Line]]) -> Reading:
+        shared: Fields = {}
+        for line in general:
+            shared = overlay(shared, line.fields)
+        senses = [self._sense(group, shared, general) for group in groups]
+        if not groups or ("proper" in tags_of(shared) and "ako" in shared):
+            uw = uws.quote(lemma) if "proper" in tags_of(shared) else uws.for_text(lemma)
+            entries = tuple(line.entry for line in general)
+            rank = (general[0].layer, general[0].entry.priority or 0)
+            senses = [Sense(uw, None, uw, shared, {}, frozenset(), entries[0].frequency or 0, rank, entries)]
+        senses.sort(key=lambda sense: (sense.rank, sense.frequency, -int((sense.name or "00")[-2:])), reverse=True)
+
+        tags = set().union(*(line.tags for group in groups for line in group if line.entry.concept))
+        if general:  # what a file says about the whole word replaces what WordNet says
+            tags = {tag for tag in tags if tag.partition("=")[0] not in shared} | tags_of(shared)
+        tags.update(*(line.tags for group in groups for line in group if not line.entry.concept))
+        tags.add(f"lemma={fold(lemma) if senses[0].entries[0].lemma else key}")
+        stated = next((line.entry.frequency for line in general if line.entry.frequency is not None), None)
+        frequency = sum(sense.frequency for sense in senses) if stated is None else stated
+        lexical = frozenset(tags)
+        return Reading(lemma, pos, tuple(senses), lexical, BASE, lexical | {"base"}, frequency)
+
+    def _sense(self, lines: list[Line], shared: Fields, general: list[Line]) -> Sense:
+        top, bottom = lines[0], lines[-1]
+        source: Entry | None = bottom.entry
+        if not bottom.entry.concept:  # a new word, which may still stand for one of WordNet's senses
+            source = self.wordnet_entry(bottom.entry.uw or bottom.entry.id)
+        uw = source.uw if source else bottom.entry.uw or uws.for_text(bottom.entry.headword)
+        own, fields = bottom.fields, overlay(shared, bottom.fields) if bottom.entry.concept else overlay(bottom.fields, shared)
+        for line in reversed(lines[:-1]):
+            own, fields = overlay(line.fields, own), overlay(line.fields, fields)
+        frequency = next((line.entry.frequency for line in lines if line.entry.frequency is not None), 0)
+        priority = next((line.entry.priority for line in lines if line.entry.priority is not None), 0)
+        concept = source.concept if source else uw
+        name = source.id if source else self._name(uw) if NUMERIC_UW.fullmatch(uw) else None
+        tags = bottom.tags if top is bottom else tags_of(own)
+        entries = tuple([line.entry for line in lines + general])
+        return Sense(uw, name, concept, fields, own, tags, frequency, (top.layer, priority), entries)
+
+    def _name(self, concept: str) -> str | None:
+        for word in self.concepts.synset(concept)[1][:1]:
+            return next(entry.id for entry in self.wordnet.word(fold(word))[0] if entry.concept == concept)
+        return None
+
+
+def _hides(upper: Line, lower: Line) -> bool:
+    """Whether a form or a withdrawal in an upper layer puts a line out of use."""
+    if upper.pos not in (lower.pos, ""):
+        return False
+    if upper.is_form:
+        return lower.is_form and fold(lower.entry.lemma) == fold(upper.entry.lemma)
+    if upper.is_sense:
+        return lower.entry.uw == upper.entry.uw if upper.entry.uw else lower.entry.id == upper.entry.id
+    return True

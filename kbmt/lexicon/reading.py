@@ -1,0 +1,92 @@
+"""What a word can be: its readings, and the senses of each.
+
+    saw ─┬─ see, verb, preterite ── see.v.01, see.v.02, …
+         ├─ saw, noun, base ─────── saw.n.01, …
+         └─ saw, verb, base ─────── saw.v.01
+
+Readings are shared between sentences and never changed; narrowing one makes another.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from kbmt.lexicon.entry import Entry
+
+Fields = dict[str, tuple[str, ...]]  # a bare feature has no values
+
+PAIRED = ("map", "wants")  # fields of key:value pairs, which combine key by key
+_ALSO_BARE = ("pos", "subcat")
+
+
+def tags_of(fields: Fields) -> frozenset[str]:
+    """Fields as the features that rules test: `plural`, `pattern=sub-v`, `pos=noun` and `noun`."""
+    tags = set(fields)
+    for name, values in fields.items():
+        tags.update([f"{name}={value}" for value in values])
+        if name in _ALSO_BARE:
+            tags.update(values)
+        elif name in PAIRED:
+            tags.update([f"{name}={value.partition(':')[0]}" for value in values])
+    return frozenset(tags)
+
+
+def overlay(upper: Fields, lower: Fields) -> Fields:
+    """The fields of both; where both have one, the upper's."""
+    if not (upper and lower):
+        return upper or lower
+    fields = lower | upper
+    for name in PAIRED:
+        if name in upper and name in lower:
+            keys = {pair.partition(":")[0] for pair in upper[name]}
+            fields[name] = upper[name] + tuple(pair for pair in lower[name] if pair.partition(":")[0] not in keys)
+    return fields
+
+
+@dataclass(slots=True, eq=False)
+class Sense:
+    uw: str
+    name: str | None = None  # dog.n.01
+    concept: str = ""
+    fields: Fields = field(default_factory=dict)  # its own, and those of its word
+    own: Fields = field(default_factory=dict)
+    own_tags: frozenset[str] = frozenset()
+    frequency: int = 0
+    rank: tuple[int, int] = (0, 0)  # project layer and priority, which come before frequency
+    entries: tuple[Entry, ...] = ()
+    kinds: frozenset[str] | None = None
+
+
+@dataclass(slots=True, eq=False)
+class Reading:
+    lemma: str
+    pos: str
+    senses: tuple[Sense, ...]
+    lexical: frozenset[str]  # the features that the dictionary gives the lemma
+    form: Fields  # the features of this form of it
+    tags: frozenset[str]
+    frequency: int = 0
+    entries: tuple[Entry, ...] = ()  # the lines about this form
+
+    def inflected(self, form: Fields, entries: tuple[Entry, ...] = ()) -> Reading:
+        """The same lemma in another form. A form's `pos` makes it a word of another category."""
+        pos = (form.get("pos") or (self.pos,))[0]
+        lexical = self.lexical if pos == self.pos else self.lexical - {self.pos, f"pos={self.pos}"}
+        return Reading(self.lemma, pos, self.senses, lexical, form, lexical | tags_of(form), self.frequency, entries)
+
+    def narrowed(self, senses: tuple[Sense, ...]) -> Reading:
+        return Reading(self.lemma, self.pos, senses, self.lexical, self.form, self.tags, self.frequency, self.entries)
+
+    def values(self, name: str) -> tuple[str, ...]:
+        return self.form.get(name) or self.senses[0].fields.get(name, ())
+
+
+def by_rank(readings: Iterable[Reading]) -> tuple[Reading, ...]:
+    return tuple(sorted(readings, key=lambda reading: (reading.senses[0].rank[0], reading.frequency), reverse=True))
+
+
+def invented(lemma: str, uw: str, fields: Fields) -> Reading:
+    """A reading that no dictionary gave."""
+    tags = tags_of(fields) | {f"lemma={lemma.lower()}"}
+    return Reading(lemma, (fields.get("pos") or ("",))[0], (Sense(uw, None, uw, fields, {}),), tags, {}, tags)

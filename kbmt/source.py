@@ -1,0 +1,174 @@
+"""Files as people save them, positions in them, and the one error type."""
+
+from __future__ import annotations
+
+import codecs
+import io
+import os
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+MAX_LINE = 10_000_000  # characters
+_SHOWN = 100  # characters of a line that an error quotes
+
+
+@dataclass(frozen=True, slots=True)
+class Position:
+    """A place in a file. Lines and columns count from 1; 0 means "not known"."""
+
+    path: str
+    line: int = 0
+    column: int = 0
+    text: str = ""
+
+    def __str__(self) -> str:
+        return ":".join([self.path, *(str(n) for n in (self.line, self.column) if n)])
+
+
+class KbmtError(Exception):
+    """A mistake in the input, with its cause and, where there is one, its place."""
+
+    def __init__(self, message: str, position: Position | None = None) -> None:
+        super().__init__(message, position)
+        self.message = message
+        self.position = position
+
+    def __str__(self) -> str:
+        at = self.position
+        if at is None:
+            return self.message
+        if not (at.text and at.column):
+            return f"{at}: {self.message}"
+        start = max(0, at.column - _SHOWN * 3 // 4)
+        quoted = CONTROL.sub("?", at.text[start : start + _SHOWN].replace("\t", " "))
+        return f"{at}: {self.message}\n  {quoted}\n  {' ' * (at.column - 1 - start)}^"
+
+
+@dataclass(frozen=True, slots=True)
+class Source:
+    """The text of one file."""
+
+    path: str
+    text: str
+
+    def position(self, offset: int) -> Position:
+        start = self.text.rfind("\n", 0, offset) + 1
+        end = self.text.find("\n", offset)
+        line = self.text[start : end if end >= 0 else None]
+        return Position(self.path, self.text.count("\n", 0, offset) + 1, offset - start + 1, line)
+
+
+def did_you_mean(name: str, known: Iterable[str]) -> str:
+    """A hint to append to the message about an unknown name."""
+    from difflib import get_close_matches
+
+    close = get_close_matches(name, sorted(known), n=1)
+    return f"; did you mean {close[0]}?" if close else ""
+
+
+CONTROL = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f]")
+_CONTROL_BYTE = re.compile(rb"[\x00-\x08\x0e-\x1f\x7f]")
+_UNDECODED = re.compile("[\ud800-\udfff]")
+_INVISIBLE = re.compile("[\u00ad\u200b\u2060\ufeff]")
+_ODD_SPACE = re.compile("[\u0085\u00a0\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]")
+_QUOTES = str.maketrans("‘’‚´ʼ`“”„«»", "''''''" + '"' * 5)
+_BOMS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def _windows_1252(match: re.Match[str]) -> str:
+    code = ord(match[0]) - 0xDC00
+    return bytes([code]).decode("cp1252", "replace") if 0 <= code < 256 else "\ufffd"
+
+
+def clean(text: str) -> str:
+    """Compose accents, make odd spaces plain, and read stray bytes as Windows-1252."""
+    if text.isascii():
+        return text
+    text = _UNDECODED.sub(_windows_1252, text)
+    return unicodedata.normalize("NFC", _ODD_SPACE.sub(" ", _INVISIBLE.sub("", text)))
+
+
+def straighten(text: str) -> str:
+    """Make quotation marks and apostrophes straight. The length stays the same."""
+    return text if text.isascii() else text.translate(_QUOTES)
+
+
+def fold(text: str) -> str:
+    """The form under which a word is looked up and compared."""
+    return straighten(text).lower()
+
+
+def _encoding(head: bytes, name: str) -> str:
+    for bom, encoding in _BOMS:
+        if head.startswith(bom):
+            return encoding
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 4 and min(even, odd) <= len(head) / 50:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    # A few stray control characters spoil only the lines that they stand in.
+    if len(_CONTROL_BYTE.findall(head)) > max(32, len(head) / 50):
+        raise KbmtError("this is binary data, not text", Position(name))
+    return "utf-8"
+
+
+def stream_lines(stream: io.BufferedReader, name: str) -> Iterator[str]:
+    """The clean lines of a stream, without their ends, read only as they are needed."""
+    encoding = _encoding(stream.peek(4096)[:4096], name)
+    reader = io.TextIOWrapper(stream, encoding, "surrogateescape" if encoding == "utf-8" else "replace")
+    try:
+        for number, line in enumerate(iter(lambda: reader.readline(MAX_LINE + 1), ""), 1):
+            line = line.removesuffix("\n")
+            if len(line) > MAX_LINE:
+                raise KbmtError(f"the line is longer than {MAX_LINE:,} characters", Position(name, number))
+            yield clean(line)
+    finally:
+        if not stream.closed:
+            reader.detach()
+
+
+@contextmanager
+def file_errors(path: Path | str, doing: str) -> Iterator[None]:
+    """Report a failure of the operating system as a mistake about `path`."""
+    try:
+        yield
+    except OSError as error:
+        raise KbmtError(f"cannot {doing}: {error.strerror or error}", Position(str(path))) from None
+
+
+def read_lines(path: Path | str) -> Iterator[str]:
+    with file_errors(path, "read the file"), open(path, "rb") as stream:
+        yield from stream_lines(stream, str(path))
+
+
+def read_source(path: Path | str) -> Source:
+    return Source(str(path), "\n".join(read_lines(path)))
+
+
+def split_lines(text: str) -> list[str]:
+    """The lines of a string, as `read_lines` would give them from a file."""
+    return [clean(line.removesuffix("\n")) for line in io.StringIO(text, newline=None)]
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """A scratch file that takes the place of `path` once it has been written whole."""
+    path = Path(os.path.realpath(path))
+    path.parent.mkdir(parents=True, exist_ok=True)
+    scratch = path.with_name(f".{path.name}.{os.urandom(6).hex()}.tmp")
+    try:
+        scratch.touch()
+        yield scratch
+        if path.is_file():
+            scratch.chmod(path.stat().st_mode)
+        os.replace(scratch, path)
+    finally:
+        scratch.unlink(missing_ok=True)

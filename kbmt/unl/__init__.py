@@ -1,0 +1,1 @@
+"""Meaning graphs, and the notations in which they are written."""

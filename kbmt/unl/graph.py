@@ -1,0 +1,51 @@
+"""The meaning of one sentence."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+
+@dataclass(slots=True)
+class Node:
+    """A concept. A node whose UW is `:01` stands for the whole of the scope `01`."""
+
+    id: int
+    uw: str
+    attributes: tuple[str, ...] = ()
+    sense: str | None = None
+    span: tuple[int, int] | None = None
+    scope: str | None = None
+
+    @property
+    def is_scope(self) -> bool:
+        return self.uw.startswith(":")
+
+
+@dataclass(slots=True)
+class Relation:
+    """An arc between the nodes with the ids `source` and `target`.
+
+    `feature` is the word that expressed it, as in the interlingua's `[LOC{at}]`.
+    """
+
+    label: str
+    source: int
+    target: int
+    scope: str | None = None
+    feature: str | None = None
+
+
+@dataclass(slots=True)
+class Graph:
+    """`incomplete` says why the graph is partial; `unknown` lists the words that were guessed."""
+
+    text: str = ""
+    language: str = ""
+    nodes: list[Node] = field(default_factory=list)
+    relations: list[Relation] = field(default_factory=list)
+    incomplete: str | None = None
+    unknown: list[str] = field(default_factory=list)
+
+    @property
+    def complete(self) -> bool:
+        return self.incomplete is None

@@ -1,0 +1,42 @@
+"""The relations and attributes that a graph may use."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from kbmt.source import KbmtError, Position, read_lines
+
+
+@dataclass(frozen=True)
+class Inventory:
+    """Each name, in writing order, with its spelling in the KMITT interlingua."""
+
+    relations: dict[str, str]
+    attributes: dict[str, str]
+
+    @cached_property
+    def order(self) -> dict[str, int]:
+        return {name: place for place, name in enumerate(self.attributes)}
+
+
+def _read_names(paths: Iterable[Path]) -> dict[str, str]:
+    names = {}
+    for path in filter(Path.exists, paths):
+        for number, line in enumerate(read_lines(path), 1):
+            content = line.partition(";")[0].strip()
+            if found := re.fullmatch(r"@?(\w[\w-]*)(?:\s+(\w[\w-]*))?", content):
+                names[found[1]] = found[2] or found[1]
+            elif content:
+                raise KbmtError("expected one name on the line", Position(str(path), number, 1, line))
+    return names
+
+
+def load_inventory(layers: list[Path]) -> Inventory:
+    folders = [layer / "knowledge_base" / "unl" for layer in layers]
+    return Inventory(
+        _read_names([folders[0] / "relations.txt"]), _read_names(folder / "attributes.txt" for folder in folders)
+    )

@@ -1,0 +1,53 @@
+"""The spelling of Universal Words."""
+
+from __future__ import annotations
+
+import re
+
+_SPECIAL = re.compile(r'[\\"{}]')
+_PLAIN = re.compile(r"\w+(?:[ '/.:-]\w+)*")
+_LOOKS_LIKE_ID = re.compile(r":\w\w$")
+
+
+def quote(text: str) -> str:
+    """The UW of a name, or of any other text that is not a concept."""
+    return '"' + _SPECIAL.sub(r"\\\g<0>", text) + '"'
+
+
+def for_text(text: str) -> str:
+    """The UW of a word that has no concept: bare where that can be read back, or else quoted."""
+    return text if _PLAIN.fullmatch(text) and not _LOOKS_LIKE_ID.search(text) else quote(text)
+
+
+def headword(uw: str) -> str:
+    """A UW without its restrictions or its quotation marks."""
+    if uw.startswith('"'):
+        return re.sub(r"\\(.)", r"\1", uw[1 : uw.rfind('"')])
+    return uw.partition("(")[0].strip()
+
+
+def broader(uw: str) -> str:
+    """The headword of the concept that the UW's first restriction puts above it, if any."""
+    found = re.match(r'[^("]*\(\s*(?:icl|iof)\s*>\s*([^(),>]+)', uw)
+    return found[1].strip() if found else ""
+
+
+def problem(uw: str) -> str | None:
+    """What is wrong with the spelling of a UW, if anything."""
+    if uw.startswith('"'):
+        return None if re.fullmatch(r'"(?:[^"\\]|\\.)*"(?:\(.*\))?', uw) else "its quotation marks do not pair up"
+    head, bracket, rest = uw.partition("(")
+    if not head.strip():
+        return "it has no headword"
+    if re.search(r'[),"{};]|\.@|^:', head):
+        return "its headword holds a mark that needs quotation marks"
+    if not bracket:
+        return None
+    depth = 1
+    for index, char in enumerate(rest, 1):
+        depth += (char == "(") - (char == ")")
+        if not depth and index < len(rest):
+            return "text follows its restrictions"
+    if depth:
+        return "a bracket is not closed"
+    return None if re.match(r"\s*[a-z]+\s*[<>]\s*[^\s)]", rest) else "a restriction reads relation>word, as in icl>animal"
