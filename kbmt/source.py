@@ -7,9 +7,11 @@ import io
 import os
 import re
 import unicodedata
+from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 MAX_LINE = 10_000_000  # characters
@@ -48,18 +50,21 @@ class KbmtError(Exception):
         return f"{at}: {self.message}\n  {quoted}\n  {' ' * (at.column - 1 - start)}^"
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Source:
     """The text of one file."""
 
     path: str
     text: str
 
+    @cached_property
+    def _starts(self) -> list[int]:
+        return [0, *(end.end() for end in re.finditer("\n", self.text)), len(self.text) + 1]
+
     def position(self, offset: int) -> Position:
-        start = self.text.rfind("\n", 0, offset) + 1
-        end = self.text.find("\n", offset)
-        line = self.text[start : end if end >= 0 else None]
-        return Position(self.path, self.text.count("\n", 0, offset) + 1, offset - start + 1, line)
+        number = min(bisect_right(self._starts, offset), len(self._starts) - 1)
+        start = self._starts[number - 1]
+        return Position(self.path, number, offset - start + 1, self.text[start : self._starts[number] - 1])
 
 
 def did_you_mean(name: str, known: Iterable[str]) -> str:

@@ -154,7 +154,7 @@ class Lexicon:
 
     def _combine(self, key: str, pos: str, lines: list[Line]) -> list[Reading]:
         """The readings from the lines of one word and category, which come upper layers first."""
-        general: dict[str, list[Line]] = {}
+        general: dict[tuple[str, bool], list[Line]] = {}
         senses: dict[str, list[Line]] = {}
         known = {line.entry.id: line.entry.uw for line in lines if line.entry.concept}
         for line in lines:
@@ -162,20 +162,18 @@ class Lexicon:
             if entry.uw or line.is_sense:
                 senses.setdefault(entry.uw or known.get(entry.id, entry.id), []).append(line)
             else:
-                general.setdefault(entry.headword, []).append(line)
+                general.setdefault((entry.headword, "proper" in line.tags), []).append(line)
 
-        # Spellings that differ in case are different words: china and China.
-        spellings: dict[str, list[list[Line]]] = {}
+        # Spellings that differ in case are different words (china, China), and so are a name and
+        # a common word (French the sculptor, French the language).
+        words: dict[tuple[str, bool], list[list[Line]]] = {}
         for group in senses.values():
-            entry = group[-1].entry
-            spellings.setdefault(entry.lemma or entry.headword, []).append(group)
-        for spelling, stated in list(general.items()):
-            if spelling not in spellings and "proper" not in stated[0].tags and spellings:
-                general.setdefault(next(iter(spellings)), []).extend(general.pop(spelling))
-        return [
-            self._reading(key, spelling, pos, general.get(spelling, []), spellings.get(spelling, []))
-            for spelling in spellings | general
-        ]
+            last = group[-1]
+            words.setdefault((last.entry.lemma or last.entry.headword, "proper" in last.tags), []).append(group)
+        for word in [word for word in general if words and word not in words and not word[1]]:
+            nearest = (word[0], True) if (word[0], True) in words else next(iter(words))
+            general.setdefault(nearest, []).extend(general.pop(word))
+        return [self._reading(key, word[0], pos, general.get(word, []), words.get(word, [])) for word in words | general]
 
     def _reading(self, key: str, lemma: str, pos: str, general: list[Line], groups: list[list[Line]]) -> Reading:
         shared: Fields = {}

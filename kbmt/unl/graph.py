@@ -37,7 +37,11 @@ class Relation:
 
 @dataclass(slots=True)
 class Graph:
-    """`incomplete` says why the graph is partial; `unknown` lists the words that were guessed."""
+    """`incomplete` says why the graph is partial; `unknown` lists the words that were guessed.
+
+    A graph from a document also keeps its `translations` by language, the `label` of its [S:…] tag,
+    and the `tags` of any document or paragraph that opens before it.
+    """
 
     text: str = ""
     language: str = ""
@@ -45,6 +49,9 @@ class Graph:
     relations: list[Relation] = field(default_factory=list)
     incomplete: str | None = None
     unknown: list[str] = field(default_factory=list)
+    translations: dict[str, str] = field(default_factory=dict)
+    label: str = ""
+    tags: list[str] = field(default_factory=list)
 
     @property
     def complete(self) -> bool:

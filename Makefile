@@ -1,0 +1,38 @@
+PYTHON ?= python3
+DATA ?= ../shared/data
+SCORER ?= $(DATA)/../tools/score-meaning
+BIN := .venv/bin
+INSTALLED := .venv/installed
+
+.PHONY: run test lint eval bench docs clean
+
+run: $(INSTALLED)
+	$(BIN)/kbmt analyze "The old farmer didn't give Mary two apples."
+
+test: $(INSTALLED)
+	$(BIN)/pytest -q
+
+lint: $(INSTALLED)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+eval: $(INSTALLED)
+	$(BIN)/python benchmarks/accuracy.py $(DATA) $(SCORER)
+
+bench: $(INSTALLED)
+	$(BIN)/python benchmarks/speed.py $(DATA)
+
+docs: $(INSTALLED)
+	$(BIN)/python -m kbmt.authoring.manual > docs/functions.md
+
+clean:
+	rm -rf .venv build dist *.egg-info dictionaries/en/wordnet.db dictionaries/en/WORDNET-LICENSE
+
+# Installing also compiles WordNet, so it is done again when what shapes that store changes.
+$(INSTALLED): setup.cfg pyproject.toml dictionaries/en/wordnet.cfg $(addprefix kbmt/lexicon/,wordnet.py store.py entry.py)
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --editable ".[dev]"
+	test -f dictionaries/en/wordnet.db
+	touch $@

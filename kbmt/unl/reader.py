@@ -1,0 +1,141 @@
+"""Reading UNL documents as they occur in the wild."""
+
+from __future__ import annotations
+
+import html
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from kbmt.source import CONTROL, KbmtError, Position, Source
+from kbmt.unl.graph import Graph
+from kbmt.unl.statements import read_statements, unescape
+
+MAX_SENTENCE = 2_000_000  # characters of UNL for one sentence
+
+_TAG = re.compile(
+    r"""(?:^|(?<=[\]}]))[ \t]*\[(?P<closes>/?)(?P<part>[DPS])(?:[:\s]\s*(?P<argument>[^\]\n]*))?\]
+      | (?<!\\)\{(?P<block>[a-z]{2,3})(?:[:=\s]\s*(?P<language>[^{}\n]*))?\}""",
+    re.I | re.M | re.X,
+)
+_PARAGRAPH = re.compile(r"\S.*(?:\n[^\S\n]*\S.*)*")
+_BLANK = re.compile(r"(?:\s+|(?:;|//).*)*+")
+_WEB_PAGE = re.compile(r"<br\s*/?>", re.I)
+_MARKUP = re.compile(r"<(head|script|style)\b.*?</\1>|<!DOCTYPE[^>]*>|</?(?:html|body|p|div|span|pre|font|b|i)\b[^<>]*>", re.I | re.S)
+_CURLY_NAME = re.compile(r'"(?:[^"\\\n]|\\.)*"|[“”„]([^“”"\n]*)[“”]')
+
+
+@dataclass
+class Passage:
+    """One sentence of a document: its graph, or the mistake that kept it from being read whole."""
+
+    graph: Graph
+    position: Position
+    error: KbmtError | None = None
+    warnings: list[str] = field(default_factory=list)
+
+
+def _plain(source: Source) -> Source:
+    """Undo what saving from a web page does."""
+    text = source.text
+    outside_text = re.sub(r"\{org[^}]*\}[^{]*", "", text)
+    if _WEB_PAGE.search(re.sub(r'"[^"\n]*"', "", outside_text)) or re.search(r"\([a-z]{2,3}&gt;", outside_text):
+        text = _MARKUP.sub(lambda found: "\n" * found[0].count("\n"), text)
+        text = html.unescape(re.sub(_WEB_PAGE.pattern + r"[ \t]*\n?", "\n", text, flags=re.I)).replace("\xa0", " ")
+    return Source(source.path, text)
+
+
+def _infer_entries(graph: Graph) -> Iterator[str]:
+    """Give each scope that lacks an entry the node that no arc points at, or else its busiest."""
+    for scope in dict.fromkeys(node.scope for node in graph.nodes):
+        nodes = [node for node in graph.nodes if node.scope == scope]
+        if not any("entry" in node.attributes for node in nodes):
+            targets = {arc.target for arc in graph.relations if arc.scope == scope}
+            sources = [arc.source for arc in graph.relations]
+            entry = max([node for node in nodes if node.id not in targets] or nodes, key=lambda n: sources.count(n.id))
+            entry.attributes = ("entry", *entry.attributes)
+            yield f"{f'scope :{scope}' if scope else 'the graph'} has no @entry; taking {entry.uw}"
+
+
+class _Document:
+    def __init__(self, source: Source) -> None:
+        self.source = _plain(source)
+        # The same text with straight quotation marks round names; the original sentences keep theirs.
+        straight = _CURLY_NAME.sub(lambda found: found[0] if found[1] is None else f'"{found[1]}"', self.source.text)
+        self.statements = Source(source.path, straight)
+        self.passages: list[Passage] = []
+        self.current: Passage | None = None
+        self.has_graph = False
+        self.tags: list[str] = []  # of the document and its paragraphs, not yet given to a sentence
+
+    def passage(self, offset: int) -> Passage:
+        if self.current is None:
+            self.current, self.has_graph = Passage(Graph(tags=self.tags), self.source.position(offset)), False
+            self.passages.append(self.current)
+            self.tags = []
+        return self.current
+
+    def graph(self, start: int, end: int) -> None:
+        self.current = None if self.has_graph else self.current
+        passage, self.has_graph = self.passage(start), True
+        try:
+            if end - start > MAX_SENTENCE:
+                raise KbmtError(f"a sentence may have at most {MAX_SENTENCE:,} characters of UNL", passage.position)
+            if control := CONTROL.search(self.source.text, start, end):
+                raise KbmtError("the line holds a control character", self.source.position(control.start()))
+            read_statements(self.statements, start, end, passage.graph)
+            passage.warnings += _infer_entries(passage.graph)
+        except KbmtError as error:
+            passage.error = error
+            passage.graph.incomplete = f"the UNL could not be read: {error.message}"
+
+    def untagged(self, start: int, end: int, in_sentence: bool) -> None:
+        """Relations outside any {unl} block. Outside [S] too, a blank line parts the sentences."""
+        text = self.source.text
+        for first, last in [(start, end)] if in_sentence else [found.span() for found in _PARAGRAPH.finditer(text, start, end)]:
+            if not _BLANK.fullmatch(text, first, last):
+                self.graph(first, last)
+
+    def block(self, tag: re.Match[str]) -> int:
+        name, text = tag["block"].lower(), self.source.text
+        close = re.compile(rf"(?<!\\)\{{/{name}\}}|(?P<early>^[ \t]*\[S[:\]]|(?<!\\)\{{{name}[:}}])", re.I | re.M)
+        if name != "unl":  # a sentence may itself look like a tag
+            close = re.compile(close.pattern.replace(r"^[ \t]*\[S[:\]]", r"(?<!\\)\{unl[:}]"), re.I)
+        found = close.search(text, tag.end())
+        end = found.start() if found else len(text)
+        content = unescape(" ".join(line.strip() for line in text[tag.end() : end].strip().split("\n")))
+        if name == "unl":
+            self.graph(tag.end(), end)
+        elif name == "org":
+            self.current = None if self.current and (self.has_graph and self.current.graph.text) else self.current
+            graph = self.passage(tag.start()).graph
+            graph.text, graph.language = content, (tag["language"] or "").strip()
+        else:
+            self.passage(tag.start()).graph.translations[name] = content
+        if found and not found["early"]:
+            return found.end()
+        self.passage(tag.start()).error = KbmtError(f"this {{{name}}} is not closed", self.source.position(tag.start()))
+        return end
+
+    def read(self) -> list[Passage]:
+        at, in_sentence = 0, False
+        while tag := _TAG.search(self.source.text, at):
+            self.untagged(at, tag.start(), in_sentence)
+            at = tag.end()
+            if tag["block"]:
+                if tag["block"].lower() == "org" and self.has_graph and not in_sentence:
+                    self.current = None
+                at = self.block(tag)
+                continue
+            self.current, in_sentence = None, tag["part"].upper() == "S" and not tag["closes"]
+            if in_sentence:
+                self.passage(tag.start("closes") - 1).graph.label = (tag["argument"] or "").strip()
+            elif tag["part"].upper() != "S" and not tag["closes"] and tag[0].strip().upper() != "[D]":
+                self.tags.append(tag[0].strip())
+        self.untagged(at, len(self.source.text), in_sentence)
+        return self.passages
+
+
+def read_document(source: Source) -> list[Passage]:
+    """The sentences of a document. A mistake in one does not stop the reading of the others."""
+    return _Document(source).read()
