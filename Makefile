@@ -11,6 +11,8 @@ run: $(INSTALLED)
 
 test: $(INSTALLED)
 	$(BIN)/pytest -q
+	$(BIN)/kbmt check
+	$(BIN)/kbmt test
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

@@ -13,6 +13,7 @@ from kbmt.source import KbmtError, Position, file_errors
 PACKAGE = Path(__file__).resolve().parent
 # A wheel carries the knowledge inside the package; a checkout has it beside the package.
 BUILT_IN = PACKAGE / "data" if (PACKAGE / "data").is_dir() else PACKAGE.parent
+PARTS = ("knowledge_base", "dictionaries")
 _LARGE = 2_000_000  # bytes; a larger file is recognised by its size and times, without being read
 
 
@@ -22,9 +23,9 @@ def layers(projects: Iterable[str | os.PathLike[str]]) -> list[Path]:
     for folder in map(Path, projects):
         with file_errors(folder, "open the project folder"):
             names = set(os.listdir(folder))
-        if not names & {"knowledge_base", "dictionaries"}:
+        if names.isdisjoint(PARTS):
             raise KbmtError("a project folder holds knowledge_base/ or dictionaries/", Position(str(folder)))
-        if folder.resolve() != BUILT_IN:
+        if folder.resolve() not in map(Path.resolve, found):
             found.append(folder)
     return found
 
@@ -48,8 +49,27 @@ def dictionary_files(layer: Path, language: str) -> list[Path]:
     return files(layer / "dictionaries" / language, ".dic")
 
 
+def example_files(layer: Path, language: str) -> list[Path]:
+    return files(layer / "knowledge_base" / language, ".unl")
+
+
+def language_files(layer: Path, language: str) -> list[Path]:
+    return rule_files(layer, language) + dictionary_files(layer, language) + example_files(layer, language)
+
+
+def shown(text: str) -> str:
+    """A text with the paths of built-in files shortened to start at knowledge_base/ or dictionaries/."""
+    return text.replace(f"{BUILT_IN}{os.sep}knowledge_base", "knowledge_base").replace(
+        f"{BUILT_IN}{os.sep}dictionaries", "dictionaries"
+    )
+
+
+def analysed_languages(folders: list[Path]) -> list[str]:
+    return sorted({path.parent.name for layer in folders for path in layer.glob("knowledge_base/*/phases.rules")})
+
+
 def require_language(folders: list[Path], language: str) -> None:
-    known = sorted({path.parent.name for layer in folders for path in layer.glob("knowledge_base/*/phases.rules")})
+    known = analysed_languages(folders)
     if language not in known:
         raise KbmtError(f"there is no knowledge base for the language {language!r}; supported: {', '.join(known)}")
 

@@ -8,7 +8,7 @@ import os
 import re
 import unicodedata
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
@@ -50,6 +50,21 @@ class KbmtError(Exception):
         return f"{at}: {self.message}\n  {quoted}\n  {' ' * (at.column - 1 - start)}^"
 
 
+Report = Callable[[KbmtError], None]  # takes a mistake, so that the work can go on
+
+
+def fail(error: KbmtError) -> None:
+    """The report that stops at the first mistake."""
+    raise error
+
+
+def attempt(report: Report, work: Callable[..., object], *arguments: object) -> None:
+    try:
+        work(*arguments)
+    except KbmtError as error:
+        report(error)
+
+
 @dataclass(frozen=True)
 class Source:
     """The text of one file."""
@@ -67,11 +82,11 @@ class Source:
         return Position(self.path, number, offset - start + 1, self.text[start : self._starts[number] - 1])
 
 
-def did_you_mean(name: str, known: Iterable[str]) -> str:
+def did_you_mean(name: str, known: Iterable[str], cutoff: float = 0.6) -> str:
     """A hint to append to the message about an unknown name."""
     from difflib import get_close_matches
 
-    close = get_close_matches(name, sorted(known), n=1)
+    close = get_close_matches(name, sorted(known), n=1, cutoff=cutoff)
     return f"; did you mean {close[0]}?" if close else ""
 
 
@@ -177,3 +192,13 @@ def replacing(path: Path) -> Iterator[Path]:
         os.replace(scratch, path)
     finally:
         scratch.unlink(missing_ok=True)
+
+
+def write_text(path: Path | str, text: str) -> None:
+    """Write a user's file whole, or not at all."""
+    with file_errors(path, "write the file"):
+        if os.path.exists(path) and not os.path.isfile(path):  # a device or a pipe cannot be replaced
+            Path(path).write_text(text, "utf-8")
+            return
+        with replacing(Path(path)) as scratch:
+            scratch.write_text(text, "utf-8", newline="\n")

@@ -16,13 +16,15 @@ from kbmt.engine.chaining import RuleLoop, run_phase
 from kbmt.engine.cohort import Cohort
 from kbmt.engine.functions.nodes import SENTENCE_END
 from kbmt.engine.grammar import STAGES, CompiledPhase, Grammar
+from kbmt.engine.multiword import multiwords
 from kbmt.engine.sentence import Sentence
 from kbmt.engine.stems import find_readings
 from kbmt.engine.trace import LEVELS
 from kbmt.engine.tracer import Tracer, traced_grammar
 from kbmt.engine.view import draw_sentence
 from kbmt.lexicon.lexicon import REMEMBERED, Lexicon
-from kbmt.source import CONTROL, KbmtError, clean, split_lines
+from kbmt.lexicon.reading import Reading
+from kbmt.source import CONTROL, KbmtError, clean, fold, split_lines
 from kbmt.unl.formats.unl import body
 from kbmt.unl.graph import Graph
 from kbmt.unl.inventory import load_inventory
@@ -90,6 +92,16 @@ class Analyzer:
                 if sentence.tracer or node.word not in self._cohorts:
                     self._cohorts[node.word] = find_readings(grammar, phases, sentence, node)
                 node.read_as(self._cohorts[node.word])
+
+    def _readings(self, form: str) -> tuple[Reading, ...]:
+        """The readings of one word, or of an entry of several, before any context."""
+        sentence = Sentence(form, self._lexicon)
+        for word in [form] if len(form.split()) < 2 else form.split():
+            sentence.place(sentence.new_node(word, 0, 0), sentence.chain.end)
+        self._look_up(self._grammar, list(filter(_is_look_up, self._grammar.phases)), sentence)
+        first, last = sentence.chain.start.next, sentence.chain.end.prev
+        whole = [first.cohort] if first is last else [c for end, c in multiwords(self._lexicon, first) if end is last]
+        return whole[0].readings if whole else self._lexicon.readings(fold(form))
 
     def _run_stage(self, stage: str, grammar: Grammar, sentence: Sentence, size: int) -> None:
         if stage == STAGES[0] and not any(map(_is_look_up, grammar.phases)):

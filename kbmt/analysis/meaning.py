@@ -16,7 +16,8 @@ def _walk(sentence: Sentence) -> tuple[dict[Node, str | None], dict[Node, str], 
     within: dict[Node, str | None] = {}
     names: dict[Node, str] = {}
     cases = []
-    stack: list[tuple[Case | None, Node, str | None]] = [(None, node, None) for node in sentence.chain][::-1]
+    stack: list[tuple[Case | None, Node, str | None]] = [(None, node, None) for node in sentence.chain]
+    stack.reverse()
     while stack:
         case, node, scope = stack.pop()
         if case and case.label != SILENT:
@@ -55,7 +56,9 @@ def _problems(sentence: Sentence, pieces: list[Node], cases: list[Case], invento
     problems = list(sentence.problems)
     if len(pieces) > 1:
         heads = [node.text or node.first.text for node in sorted(pieces, key=lambda node: node.start)]
-        problems.append(f"no rule joins these {len(heads)} parts: {' | '.join(heads[:_QUOTED])}{' …' * (len(heads) > _QUOTED)}")
+        problems.append(
+            f"no rule joins these {len(heads)} parts: {' | '.join(heads[:_QUOTED])}{' …' * (len(heads) > _QUOTED)}"
+        )
     for case in [case for case in cases if case.label not in inventory.relations][:_QUOTED]:
         problems.append(f"no rule maps the case {case.label} of {case.depender.text}")
     return problems or ([] if pieces else ["no words"])
@@ -64,15 +67,20 @@ def _problems(sentence: Sentence, pieces: list[Node], cases: list[Case], invento
 def graph_of(sentence: Sentence, language: str, inventory: Inventory) -> unl.Graph:
     within, names, cases = _walk(sentence)
     pieces = _pieces(within, cases)
-    entries = {scope: node for node, scope in reversed(within.items()) if "entry" in node.features}
-    entries = {name: node.first for node, name in names.items()} | {None: node for node in pieces[:1]} | entries
+    entries: dict[str | None, Node] = {None: pieces[0]} if pieces else {}
+    entries.update({name: node.first for node, name in names.items()})
+    entries.update({scope: node for node, scope in reversed(within.items()) if "entry" in node.features})
 
-    graph = unl.Graph(sentence.text, language, incomplete="; ".join(_problems(sentence, pieces, cases, inventory)) or None)
+    graph = unl.Graph(
+        sentence.text, language, incomplete="; ".join(_problems(sentence, pieces, cases, inventory)) or None
+    )
     ids: dict[Node, int] = {}
     for node in sorted(within, key=lambda node: (node.inner is not None, node.start, node.end)):
         ids[node] = len(ids) + 1
         scope, sense = within[node], None if node.inner or node.uw else node.sense
-        attributes = sorted([a for a in node.features if a in inventory.attributes and a != "entry"], key=inventory.order.__getitem__)
+        attributes = sorted(
+            [a for a in node.features if a in inventory.attributes and a != "entry"], key=inventory.order.__getitem__
+        )
         graph.nodes.append(
             unl.Node(
                 ids[node],
@@ -85,7 +93,9 @@ def graph_of(sentence: Sentence, language: str, inventory: Inventory) -> unl.Gra
         )
         if not node.inner and ("unknown" in node.tags or not node.cohort.readings):
             guess = node.cohort.readings[0] if node.cohort.readings else None
-            kind = "no reading" if guess is None else "guessed name" if "proper" in guess.tags else f"guessed {guess.pos}"
+            kind = (
+                "no reading" if guess is None else "guessed name" if "proper" in guess.tags else f"guessed {guess.pos}"
+            )
             graph.unknown.append(f"{node.text} ({kind})")
     seen = set()
     for case in cases:

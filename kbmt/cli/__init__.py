@@ -12,7 +12,7 @@ import click
 
 from kbmt.source import KbmtError, did_you_mean
 
-COMMANDS = ("analyze",)
+COMMANDS = ("analyze", "explain", "init", "check", "test", "dict", "unl")
 FINDINGS, UNUSABLE = 1, 2  # exit statuses
 
 

@@ -11,7 +11,6 @@ from kbmt.analysis.result import Analysis, write_analyses
 from kbmt.cli import FINDINGS, UNUSABLE, options
 from kbmt.engine.grammar import STAGES
 from kbmt.engine.trace import LEVELS, describe
-from kbmt.unl.formats import FORMATS
 
 
 def _show_trace(analysis: Analysis, as_json: bool) -> None:
@@ -24,14 +23,20 @@ def _show_trace(analysis: Analysis, as_json: bool) -> None:
 
 @click.command("analyze", short_help="Turn text into meaning graphs.")
 @click.argument("text", nargs=-1)
-@click.option("-f", "--file", "files", multiple=True, metavar="FILE", help="Read this file; - is standard input. Repeatable.")
+@options.files
 @options.lang
 @options.kb
 @click.option("--lines", is_flag=True, help="Give exactly one result for each line of input.")
-@click.option("--format", "notation", type=click.Choice(FORMATS), default="unl", show_default=True, help="How to write the results.")
-@click.option("--stop-after", type=click.Choice(STAGES), default=STAGES[-1], help="Show the sentence as this stage leaves it.")
+@options.notation
+@click.option(
+    "--stop-after", type=click.Choice(STAGES), default=STAGES[-1], help="Show the sentence as this stage leaves it."
+)
 @click.option("--strict", is_flag=True, help="Exit with status 1 if any analysis is partial.")
-@click.option("--trace", type=click.Choice(LEVELS), help="Show the stages, each firing, or every test, on standard error; as JSON with --format json.")
+@click.option(
+    "--trace",
+    type=click.Choice(LEVELS),
+    help="Show the stages, each firing, or every test, on standard error; as JSON with --format json.",
+)
 def command(
     text: tuple[str, ...],
     files: tuple[str, ...],

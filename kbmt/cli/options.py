@@ -5,17 +5,72 @@ from __future__ import annotations
 import io
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
 from typing import cast
 
 import click
 
-from kbmt.source import file_errors, read_lines, split_lines, stream_lines
+from kbmt.cli import FINDINGS
+from kbmt.folders import BUILT_IN, PARTS
+from kbmt.source import KbmtError, file_errors, read_lines, split_lines, stream_lines, write_text
+from kbmt.unl.formats import FORMATS
 
 STDIN = "<stdin>"
 
 lang = click.option("--lang", default="en", show_default=True, metavar="LANG", help="The language.")
-kb = click.option("--kb", multiple=True, metavar="DIR", help="A project folder to lay over the built-in knowledge. Repeatable; the last wins.")
+kb = click.option(
+    "--kb",
+    multiple=True,
+    metavar="DIR",
+    help="A project folder to lay over the built-in knowledge. Repeatable; the last wins.",
+)
+
+files = click.option(
+    "-f", "--file", "files", multiple=True, metavar="FILE", help="Read this file; - is standard input. Repeatable."
+)
+notation = click.option(
+    "--format",
+    "notation",
+    type=click.Choice(FORMATS),
+    default="unl",
+    show_default=True,
+    help="How to write the results.",
+)
+output = click.option(
+    "-o", "--output", type=click.Path(path_type=Path), metavar="FILE", help="Write to this file, in place of printing."
+)
+
+
+@dataclass
+class Mistakes:
+    """Prints the mistakes that do not stop a command, and gives it its exit status."""
+
+    err: bool = True
+    count: int = 0
+
+    def __call__(self, error: KbmtError) -> None:
+        self.count += 1
+        click.echo(error, err=self.err)
+
+    def exit(self) -> None:
+        sys.exit(FINDINGS if self.count else 0)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number} {noun}{'s' * (number != 1)}"
+
+
+def current_project() -> Path:
+    return Path() if any(map(os.path.isdir, PARTS)) else BUILT_IN
+
+
+def deliver(pieces: Iterable[str], path: Path | None) -> None:
+    if path:
+        write_text(path, "".join(pieces))
+    else:
+        sys.stdout.writelines(pieces)
 
 
 def lines_of(path: str) -> Iterator[str]:
@@ -25,7 +80,7 @@ def lines_of(path: str) -> Iterator[str]:
     elif sys.stdin is not None:
         stream = sys.stdin.buffer
         with file_errors(STDIN, "read the input"):
-            buffered = stream if hasattr(stream, "peek") else io.BufferedReader(io.BytesIO(stream.read()))  # type: ignore[type-var]
+            buffered = stream if hasattr(stream, "peek") else io.BufferedReader(io.BytesIO(stream.read()))
             yield from stream_lines(cast(io.BufferedReader, buffered), STDIN)
 
 

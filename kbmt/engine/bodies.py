@@ -10,7 +10,7 @@ from kbmt.engine import functions as _functions  # noqa: F401  (fills the regist
 from kbmt.engine.registry import FUNCTIONS, Function, Role
 from kbmt.engine.rules import Address, Body, Call, Condition, Logic, Named, Reference, Search, Value
 from kbmt.engine.sexpr import Atom, Expression, Group, mistake
-from kbmt.source import KbmtError, did_you_mean, fold
+from kbmt.source import KbmtError, Report, did_you_mean, fold
 from kbmt.unl import uw as uws
 
 MAX_STEPS = 30  # from one node to the next, in one address
@@ -90,7 +90,7 @@ class BodyReader:
 
     sets: Callable[[Atom], list[Atom]]
     conditions: Names
-    report: Callable[[KbmtError], None]
+    report: Report
 
     def body(self, expression: Expression, names: Names = frozenset()) -> Body:
         if not isinstance(expression, Group) or len(expression.items) < 2 or isinstance(expression.items[0], Atom):
@@ -100,7 +100,9 @@ class BodyReader:
         rest = expression.items[1:]
         acting = [isinstance(item, Group) and bool(item.keyword) for item in rest]
         if any(acting) and not all(acting):
-            raise mistake("a condition is followed by actions or by bodies, not both", rest[acting.index(not acting[0])])
+            raise mistake(
+                "a condition is followed by actions or by bodies, not both", rest[acting.index(not acting[0])]
+            )
         body = Body(condition, [], [])
         for item in rest:
             try:
@@ -171,7 +173,9 @@ class BodyReader:
         test: Condition = read(group, function, subject, arguments, names)
         return Logic("not", [test], group) if sign == "<>" else test
 
-    def _search(self, group: Group, function: Function, subject: str, arguments: list[Expression], names: Names) -> Search:
+    def _search(
+        self, group: Group, function: Function, subject: str, arguments: list[Expression], names: Names
+    ) -> Search:
         name = arguments[0] if arguments else None
         if not (isinstance(name, Atom) and re.fullmatch(NAME, name.text)):
             raise mistake(f"a search names the node that it finds; the form is {function.usage}", group)
@@ -186,7 +190,9 @@ class BodyReader:
             elif item.keyword not in _SCAN_LIMITS and not search.match:
                 search.match = self.condition(item, names | {name.text})
             else:
-                raise mistake("a search takes one condition, and one (until C) or (over C); join several with and", item)
+                raise mistake(
+                    "a search takes one condition, and one (until C) or (over C); join several with and", item
+                )
         return search
 
     def _call(self, group: Group, function: Function, subject: str, arguments: list[Expression], names: Names) -> Call:
@@ -217,8 +223,16 @@ class BodyReader:
                 continue
             field, _, address = argument.keyword.partition(".")
             if len(argument.items) != 1 or not re.fullmatch(NAME, field):
-                raise mistake("expected a value, or another node's field such as (word.1); is a bracket missing?", argument)
+                raise mistake(
+                    "expected a value, or another node's field such as (word.1); is a bracket missing?", argument
+                )
             last = values[-1] if values else None
-            prefix = last.text if isinstance(last, Value) and last.text.endswith("=") and last.atom.end == argument.start else ""
-            values[len(values) - bool(prefix) :] = [Reference(field.lower(), _address(address or "0", names, argument), prefix)]
+            prefix = (
+                last.text
+                if isinstance(last, Value) and last.text.endswith("=") and last.atom.end == argument.start
+                else ""
+            )
+            values[len(values) - bool(prefix) :] = [
+                Reference(field.lower(), _address(address or "0", names, argument), prefix)
+            ]
         return values

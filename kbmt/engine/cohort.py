@@ -24,7 +24,9 @@ class Cohort:
 
     def __init__(self, readings: tuple[Reading, ...] = ()) -> None:
         self.readings = readings
-        self.tags: frozenset[str] = readings[0].tags if len(readings) == 1 else frozenset().union(*[r.tags for r in readings])
+        self.tags: frozenset[str] = (
+            readings[0].tags if len(readings) == 1 else frozenset().union(*[r.tags for r in readings])
+        )
         self._with: dict[frozenset[str], Cohort] = {}
         self._without: dict[frozenset[str], Cohort] = {}
 

@@ -114,12 +114,16 @@ class _Compiler:
         name = self.constant(f"FUNCTIONS[{function.name!a}, {function.role!a}].run")
         if function.values not in ("", "features") and len(_literals(call)) < len(call.values):
             # Another node's field may turn out to hold too few values.
-            name = self.constant(f"needing({name}, {max(function.count, 1)}, {len(arguments) - 1 - bool(function.other)})")
+            name = self.constant(
+                f"needing({name}, {max(function.count, 1)}, {len(arguments) - 1 - bool(function.other)})"
+            )
         return name, ", ".join(arguments)
 
     def test(self, call: Call) -> str:
         tags = _tags(call)
-        simple = call.function.exact and len(_literals(call)) == len(call.values) and not any(map(_is_conjunction, tags))
+        simple = (
+            call.function.exact and len(_literals(call)) == len(call.values) and not any(map(_is_conjunction, tags))
+        )
         if not (simple and isinstance(call.subject, Address)):
             return "{}({})".format(*self.invocation(call))
         held = self.node(call.subject) + ".tags"
@@ -161,7 +165,11 @@ class _Compiler:
             lines += self.body(branch, names_within, level + 1)
         for index, action in enumerate(body.actions):
             name, arguments = self.invocation(action)
-            call = f"s.tracer.act({_step(action.source, level)!a}, {name}, {arguments})" if self.traced else f"{name}({arguments})"
+            call = (
+                f"s.tracer.act({_step(action.source, level)!a}, {name}, {arguments})"
+                if self.traced
+                else f"{name}({arguments})"
+            )
             lines.append(f"changed {'|=' if index else '='} {call}")
         lines += ["return changed"] * bool(body.actions)
         return [f"if {self.condition(body.condition, names, level * self.traced)}:", *(f" {line}" for line in lines)]
@@ -170,7 +178,7 @@ class _Compiler:
         for name, condition in self.base.conditions.items():
             code = self.condition(condition, frozenset())
             self.lines += [f"def {self.named[name]}(s, n):", f"    return {code}"]
-        table = []
+        table: list[str] = []
         for index, phase in enumerate(self.base.phases):
             for rule in filter(lambda rule: rule.bodies, phase.rules):
                 lines = [f" {line}" for body in rule.bodies for line in self.body(body, frozenset(), 1)]

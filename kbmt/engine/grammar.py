@@ -17,7 +17,7 @@ from kbmt.engine import functions as _functions  # noqa: F401  (fills the regist
 from kbmt.engine.registry import FUNCTIONS
 from kbmt.engine.sentence import Node, Plan, Rule
 from kbmt.folders import cache_file, fingerprint
-from kbmt.source import KbmtError, replacing
+from kbmt.source import fail, replacing
 
 STAGES = ("morphology", "syntax", "concepts")
 REMEMBERED = 50_000  # plans
@@ -55,11 +55,7 @@ def _compile(layers: list[list[Path]], traced: bool) -> CodeType:
     from kbmt.engine.compiler import compile_rules
     from kbmt.engine.reader import read_rules
 
-    errors: list[KbmtError] = []
-    base = read_rules(layers, errors.append)
-    if errors:
-        raise errors[0]
-    return compile(compile_rules(base, traced), "<rules>", "exec")
+    return compile(compile_rules(read_rules(layers, fail), traced), "<rules>", "exec")
 
 
 def _cached(layers: list[list[Path]], traced: bool) -> CodeType:
@@ -89,7 +85,8 @@ class Grammar:
         module: dict[str, Any] = {"FUNCTIONS": FUNCTIONS, "needing": _needing}
         exec(_cached(layers, traced), module)
         self.phases = [CompiledPhase(index, *row) for index, row in enumerate(module["PHASES"])]
-        self.use([CompiledRule(*row) for row in module["RULES"]])
+        self.compiled = [CompiledRule(*row) for row in module["RULES"]]
+        self.use(self.compiled)
 
     def use(self, rules: list[CompiledRule]) -> None:
         """Index these rules, in place of those that it had."""

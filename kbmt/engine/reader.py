@@ -3,21 +3,19 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from kbmt.engine.bodies import BodyReader
 from kbmt.engine.grammar import STAGES
-from kbmt.engine.rules import Condition, Example, Logic, Named, Phase, Rule, RuleBase, Search
+from kbmt.engine.rules import Condition, Example, Named, Phase, Rule, RuleBase, parts_of
 from kbmt.engine.sexpr import Atom, Expression, Group, mistake, position, read_forms
-from kbmt.source import KbmtError, did_you_mean, read_source
+from kbmt.source import KbmtError, Report, attempt, did_you_mean, read_source
 
 DIRECTIONS = ("left-to-right", "right-to-left", "top-down", "bottom-up", "stems")
 MAX_REFERENCES = 50  # how deep sets, or named conditions, may use one another
 _FORMS = ("rule", "set", "condition", "phase", "stage")
-
-Report = Callable[[KbmtError], None]
 
 
 @dataclass
@@ -26,6 +24,7 @@ class _Definition:
     form: Group
     layer: int
     phase: Atom | None  # the (phase …) that it stands under
+    replaces: bool = False
 
     @property
     def content(self) -> list[Expression]:
@@ -45,29 +44,17 @@ def _without_reason(items: list[Expression]) -> tuple[str, list[Expression]]:
     return "", items
 
 
-def parts_of(condition: Condition | None) -> Iterator[Condition]:
-    """A condition and all those inside it."""
-    if condition:
-        yield condition
-        inner = condition.parts if isinstance(condition, Logic) else []
-        for part in [condition.call, condition.match, condition.stop] if isinstance(condition, Search) else inner:
-            yield from parts_of(part)
-
-
 class _Reader:
     def __init__(self, report: Report) -> None:
         self.report = report
+        self.attempt = partial(attempt, report)
         self.phases: list[Phase] = []
         self.defined: dict[str, dict[str, _Definition]] = {"rule": {}, "set": {}, "condition": {}}
         self.seen: dict[tuple[str, str, int], Atom] = {}
+        self.headings: list[Atom] = []
         self.stages: list[tuple[int, Group]] = []
         self.sets: dict[str, list[Atom]] = {}
-
-    def attempt(self, work: Callable[..., object], *arguments: object) -> None:
-        try:
-            work(*arguments)
-        except KbmtError as error:
-            self.report(error)
+        self.homeless: list[Rule] = []  # kept, so that a check still looks into them
 
     def collect(self, path: Path, layer: int) -> None:
         phase = None
@@ -81,7 +68,8 @@ class _Reader:
                     self.stages.append((layer, form))
                 elif form.keyword != "phase":
                     self.define(_Definition(name, form, layer, phase))
-                elif phase := name:
+                else:
+                    self.headings.append(phase := name)
                     if len(form.items) > 2:
                         raise mistake("(phase NAME) stands alone above its rules; a new phase goes in (stage …)", form)
             except KbmtError as error:
@@ -93,6 +81,7 @@ class _Reader:
         if first is not name:
             raise mistake(f"there is already a {kind} {name.text}, at {position(first)}", name)
         replaced = self.defined[kind].get(name.text)
+        definition.replaces = replaced is not None
         if replaced and replaced.phase and (not definition.phase or definition.phase.text == replaced.phase.text):
             definition.phase, definition.layer = replaced.phase, replaced.layer  # it takes that rule's place
         elif replaced:
@@ -165,9 +154,14 @@ class _Reader:
                     rule.examples.append(Example(texts[0], texts[1:], item))
             else:
                 self.attempt(lambda body: rule.bodies.append(bodies.body(body)), item)
+        if all(isinstance(item, Group) and item.keyword == "example" for item in items) and not definition.replaces:
+            raise mistake(
+                "this rule has no body; only one that switches off a built-in rule may be empty", definition.form
+            )
+        self.homeless.append(rule)
         if definition.phase is None:
             raise mistake("this rule is in no phase; write (phase NAME) above it", definition.form)
-        self.phases[self.phase_index(definition.phase)].rules.append(rule)
+        self.phases[self.phase_index(definition.phase)].rules.append(self.homeless.pop())
 
     def finish(self) -> RuleBase:
         # Within a layer, phases.rules comes first, so that other files can place phases around its own.
@@ -186,9 +180,11 @@ class _Reader:
             except KbmtError as error:
                 self.report(error)
         self.attempt(_refuse_cycles, conditions)
+        for heading in self.headings:
+            self.attempt(self.phase_index, heading)
         for definition in sorted(self.defined["rule"].values(), key=lambda definition: -definition.layer):
             self.attempt(self.add_rule, definition, bodies)
-        return RuleBase(self.phases, conditions)
+        return RuleBase(self.phases + [Phase("", "", rules=self.homeless)] * bool(self.homeless), conditions)
 
 
 def _refuse_cycles(conditions: dict[str, Condition]) -> None:
@@ -200,7 +196,10 @@ def _refuse_cycles(conditions: dict[str, Condition]) -> None:
             for use in (part for part in parts_of(conditions.get(name)) if isinstance(part, Named)):
                 if use.name in trail:
                     raise mistake(f"the condition {use.name} uses itself: {' → '.join((*trail, use.name))}", use.source)
-                if len(trail) > MAX_REFERENCES or (deepest := max(deepest, depth(use.name, (*trail, use.name)))) > MAX_REFERENCES:
+                if (
+                    len(trail) > MAX_REFERENCES
+                    or (deepest := max(deepest, depth(use.name, (*trail, use.name)))) > MAX_REFERENCES
+                ):
                     raise mistake(f"named conditions may nest at most {MAX_REFERENCES} deep", use.source)
             depths[name] = deepest + 1
         return depths[name]

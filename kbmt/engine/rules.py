@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from kbmt.engine.registry import Function
@@ -77,6 +78,21 @@ class Body:
     branches: list[Body]
 
 
+def parts_of(condition: Condition | None) -> Iterator[Condition]:
+    """A condition and all those inside it."""
+    if condition:
+        yield condition
+        inner = condition.parts if isinstance(condition, Logic) else []
+        for part in [condition.call, condition.match, condition.stop] if isinstance(condition, Search) else inner:
+            yield from parts_of(part)
+
+
+def bodies_in(bodies: list[Body]) -> Iterator[Body]:
+    for body in bodies:
+        yield body
+        yield from bodies_in(body.branches)
+
+
 @dataclass
 class Example:
     text: str
@@ -106,3 +122,15 @@ class Phase:
 class RuleBase:
     phases: list[Phase]
     conditions: dict[str, Condition]
+
+    @property
+    def rules(self) -> list[Rule]:
+        return [rule for phase in self.phases for rule in phase.rules]
+
+    def uses(self) -> Iterator[Condition]:
+        """Every condition and every action, in the rules and in the named conditions."""
+        for condition in self.conditions.values():
+            yield from parts_of(condition)
+        for body in bodies_in([body for rule in self.rules for body in rule.bodies]):
+            yield from parts_of(body.condition)
+            yield from body.actions

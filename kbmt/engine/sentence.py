@@ -163,7 +163,9 @@ class Node:
         if name == "case":
             return (self.up.label,) if self.up else ()
         for reading in self.cohort.readings[:1]:
-            return (fold(reading.lemma),) if name == "lemma" else (reading.pos,) if name == "cat" else reading.values(name)
+            return (
+                (fold(reading.lemma),) if name == "lemma" else (reading.pos,) if name == "cat" else reading.values(name)
+            )
         return ()
 
     def is_within(self, other: Node) -> bool:
@@ -281,7 +283,9 @@ class Sentence:
         if depender.up and depender.up.head is head:
             return self.relabel(depender.up, label)
         self._unhook(depender)
-        depender.hang(self.link(head, label, depender) or next(c for c in depender.heads if c.head is head and c.label == label))
+        depender.hang(
+            self.link(head, label, depender) or next(c for c in depender.heads if c.head is head and c.label == label)
+        )
         return True
 
     def place(self, node: Node, before: Node) -> bool:

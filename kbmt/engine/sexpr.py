@@ -8,12 +8,12 @@ strings and comments are special, and each atom is cut from the real text.
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import sexpdata
 
-from kbmt.source import CONTROL, KbmtError, Position, Source
+from kbmt.source import CONTROL, KbmtError, Position, Report, Source
 
 MAX_NESTING = 50
 
@@ -116,7 +116,7 @@ class _Parser(sexpdata.Parser):
             raise self.error("this bracket is not closed", start) from None
 
 
-def read_forms(source: Source, report: Callable[[KbmtError], None]) -> Iterator[Group]:
+def read_forms(source: Source, report: Report) -> Iterator[Group]:
     """The top-level lists of a file. After a mistake, reading goes on at the next one."""
     parser = _Parser(source)
     if control := CONTROL.search(source.text):

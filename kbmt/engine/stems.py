@@ -11,9 +11,11 @@ other features go to the readings that are found, and its `pos`, if set, becomes
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from kbmt.engine.chaining import loop_error
 from kbmt.engine.cohort import Cohort
-from kbmt.engine.grammar import CompiledPhase, Grammar
+from kbmt.engine.grammar import CompiledPhase, CompiledRule, Grammar
 from kbmt.engine.sentence import Node, Rule, Sentence
 from kbmt.lexicon.reading import Reading, by_rank
 
@@ -30,14 +32,14 @@ def _copy(node: Node) -> Node:
     return copy
 
 
-def _roots(sentence: Sentence, stem: Node) -> list[Reading]:
+def _roots(sentence: Sentence, stem: Node, path: Iterable[CompiledRule]) -> list[Reading]:
     categories = stem.fields.get("root")
     if not categories:
         return []
     form = {feature: () for feature in sorted(stem.features)} | stem.fields
     found = [root.inflected(form) for root in sentence.lexicon.lemmas(stem.word) if root.pos in categories]
     if sentence.tracer:
-        sentence.tracer.looked_up(stem, found)
+        sentence.tracer.looked_up(stem, found, path)
     return found
 
 
@@ -56,8 +58,8 @@ def _strip(grammar: Grammar, phase: CompiledPhase, sentence: Sentence, stems: li
             if rule(sentence, trial):
                 if (state := frozenset(trial.tags)) not in seen:
                     seen.add(state)
-                    found += _roots(sentence, trial)
                     made.append((trial, (*path, rule)))
+                    found += _roots(sentence, trial, map(grammar.by_function.__getitem__, made[-1][1]))
                 trial = _copy(stem)
         stems += made
         stack += reversed(made)
@@ -68,7 +70,7 @@ def find_readings(grammar: Grammar, phases: list[CompiledPhase], sentence: Sente
     """The readings of a word. A phase after the first runs only while there are none."""
     readings = list(sentence.lexicon.readings(node.word))
     if sentence.tracer:
-        sentence.tracer.looked_up(node, readings)
+        sentence.tracer.looked_up(node, readings, ())
     stems: list[Stem] = [(Node(node.id, node.word, node.start, node.end), ())]
     for phase in phases if len(node.word) <= MAX_LETTERS else ():
         for root in _strip(grammar, phase, sentence, stems):

@@ -5,6 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any
 
+from kbmt.folders import shown
+
 LEVELS = ("minimal", "rules", "full")
 
 
@@ -46,6 +48,7 @@ class Event:
     steps: list[Step] = field(default_factory=list)
     changes: list[Change] = field(default_factory=list)
     state: list[str] = field(default_factory=list)  # the sentence after a stage; what a look-up found
+    via: list[str] = field(default_factory=list)  # the rules that made the stem that was looked up
 
     def as_data(self) -> dict[str, Any]:
         from dataclasses import asdict
@@ -74,7 +77,9 @@ def describe(events: list[Event]) -> list[str]:
         elif event.kind == "look-up":
             lines.append(f"look up {event.word}: {'; '.join(event.state) or 'not found'}")
         else:
-            lines.append(f"{event.kind} {event.rule} at {event.word} [{event.phase}] {event.path}:{event.line}")
+            lines.append(
+                f"{event.kind} {event.rule} at {event.word} [{event.phase}] {shown(event.path or '')}:{event.line}"
+            )
             lines += [f"  {describe_step(step)}" for step in event.steps]
             lines += [f"    {describe_change(change)}" for change in event.changes]
     return lines

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -76,10 +76,12 @@ class Tracer:
     def end_stage(self, state: list[str]) -> None:
         self.events.append(Event("stage", self.stage, state=state))
 
-    def looked_up(self, node: Node, readings: list[Reading]) -> None:
+    def looked_up(self, node: Node, readings: list[Reading], via: Iterable[CompiledRule]) -> None:
         if self.level != "minimal":
             found = list(map(describe_reading, readings))
-            self.events.append(Event("look-up", self.stage, node=node.id, word=node.word, state=found))
+            self.events.append(
+                Event("look-up", self.stage, node=node.id, word=node.word, state=found, via=list(map(str, via)))
+            )
 
     def attempt(self, rule: CompiledRule, phase: CompiledPhase, sentence: Sentence, node: Node) -> bool:
         word = node.word if phase.direction == "stems" else name_of(node)

@@ -8,7 +8,7 @@ from kbmt.engine.sentence import Node, Sentence
 from kbmt.lexicon.reading import Reading
 from kbmt.unl.layout import draw
 
-_WORKING = ("root", "pos")  # fields of a stem that only steer its look-up
+_WORKING = ("root", "step", "pos")  # fields of a stem that only steer its stripping and look-up
 
 
 def form_of(reading: Reading) -> list[str]:

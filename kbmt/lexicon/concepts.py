@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 
 SENSE_NAME = re.compile(r"(.+)\.[nvar]\.\d\d")
 NUMERIC_UW = re.compile(r"[1-4]\d{8}")
+DIGITS = {"n": "1", "v": "2", "a": "3", "s": "3", "r": "4"}  # the first of a numeric UW, by WordNet's word class
 
 
 def concept_key(concept: str) -> str:
@@ -73,14 +74,17 @@ class Concepts:
                     return sense.concept
         return ""
 
-    def _stated(self, sense: Sense) -> list[str]:
-        names = sense.fields.get("ako") or ([] if NUMERIC_UW.fullmatch(sense.concept) else [uws.broader(sense.uw).lower()])
+    def stated(self, sense: Sense) -> list[str]:
+        """The concepts that an entry puts above its sense, by `ako` or else by its UW's restriction."""
+        names = sense.fields.get("ako") or (
+            [] if NUMERIC_UW.fullmatch(sense.concept) else [uws.broader(sense.uw).lower()]
+        )
         return [concept for name in names if name for concept in self.named(name)[:1]]
 
     def parents(self, concept: str) -> list[str]:
         if concept not in self._parents:
             own = None if NUMERIC_UW.fullmatch(concept) else self._own.get(concept)
-            self._parents[concept] = self._stated(own) if own else self.synset(concept)[0]
+            self._parents[concept] = self.stated(own) if own else self.synset(concept)[0]
         return self._parents[concept]
 
     def _above(self, concept: str) -> frozenset[str]:
@@ -92,7 +96,7 @@ class Concepts:
         """The sense's concept and all those above it."""
         if sense.kinds is None:
             own = self._above(sense.concept) if NUMERIC_UW.fullmatch(sense.concept) else frozenset([sense.concept])
-            stated = self._stated(sense)
+            stated = self.stated(sense)
             sense.kinds = own.union(*map(self._above, stated)) if stated else own
         return sense.kinds
 

@@ -29,6 +29,7 @@ class Entry:
     path: str = ""
     line: int = 0
     concept: str = ""  # the numeric UW of a WordNet synset
+    parts: str = ""  # a compound headword as it was written: [give] [up]
 
     @property
     def key(self) -> str:
@@ -40,6 +41,12 @@ class Entry:
             if name.lower() == "particle" and value and not fold(self.headword).endswith(" " + fold(value)):
                 words += fold(value).split()
         return " ".join(words) or self.headword
+
+    @property
+    def identity(self) -> tuple[object, ...]:
+        """What two entries share if one is a duplicate of the other."""
+        fields = frozenset((name, frozenset(values)) for name, values in fields_of(self.features).items())
+        return self.headword, self.id, self.lemma, self.uw, fields, self.language.lower(), self.frequency, self.priority
 
 
 def class_key(name: str) -> str:

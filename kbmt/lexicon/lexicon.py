@@ -6,7 +6,9 @@ still supplies the senses of the verb, and each of them gains that field.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 
 from kbmt.folders import BUILT_IN, dictionary_files
@@ -16,6 +18,7 @@ from kbmt.lexicon.reading import Fields, Reading, Sense, by_rank, overlay, tags_
 from kbmt.lexicon.store import Store, compiled
 from kbmt.source import fold
 from kbmt.unl import uw as uws
+from kbmt.unl.graph import Graph
 
 WORDNET = BUILT_IN / "dictionaries" / "en" / "wordnet.db"
 REMEMBERED = 30_000  # words; past that the memory of look-ups starts afresh
@@ -58,10 +61,10 @@ _NO_WORD = Word((), [], frozenset(), ())
 class Lexicon:
     """The vocabulary of one language. Keys are folded words, as `source.fold` gives them."""
 
-    def __init__(self, layers: list[Path], language: str) -> None:
+    def __init__(self, layers: list[Path], language: str, compile: Callable[[list[Path]], Store] = compiled) -> None:
         self.wordnet = Store(WORDNET)
         self.stores = [
-            (layer, compiled(paths))
+            (layer, compile(paths))
             for layer, folder in reversed(list(enumerate(layers)))
             if (paths := dictionary_files(folder, language))
         ]
@@ -92,10 +95,23 @@ class Lexicon:
         return word.readings
 
     def wordnet_entry(self, name: str) -> Entry | None:
-        """WordNet's entry for a UW, or for a sense's name such as dog.n.01."""
+        """WordNet's entry for a UW or a sense's name such as dog.n.01; for a numeric UW, its first word's."""
+        if NUMERIC_UW.fullmatch(name):
+            words = self.concepts.synset(name)[1]
+            return next((e for word in words[:1] for e in self.wordnet.word(fold(word))[0] if e.concept == name), None)
         named = SENSE_NAME.fullmatch(name)
         entries, _ = self.wordnet.word(fold(named[1].replace("_", " ") if named else uws.headword(name)))
         return next((entry for entry in entries if name.lower() in (entry.id, entry.uw.lower())), None)
+
+    def name_senses(self, graphs: list[Graph]) -> None:
+        """Give each node whose UW is one of WordNet's the name of that sense."""
+        entry_of = cache(self.wordnet_entry)
+        for node in (node for graph in graphs for node in graph.nodes):
+            entry = entry_of(node.uw) if "(" in node.uw or NUMERIC_UW.fullmatch(node.uw) else None
+            node.sense = entry.id if entry else node.sense
+
+    def class_names(self) -> list[str]:
+        return [key.removeprefix(class_key("")) for _, store in self.stores for key in store.keys(class_key(""))]
 
     def class_fields(self, name: str) -> Fields:
         """The fields of `[] {name} (…)`, with those of the classes that it names in turn."""
@@ -145,7 +161,7 @@ class Lexicon:
         if not lines and not follows:
             return _NO_WORD
         by_category: dict[str, list[Line]] = {}
-        forms = []
+        forms: list[Line] = []
         for line in lines:
             if "withdrawn" not in line.fields:
                 (forms if line.entry.lemma and line.is_form else by_category.setdefault(line.pos, [])).append(line)
@@ -173,7 +189,9 @@ class Lexicon:
         for word in [word for word in general if words and word not in words and not word[1]]:
             nearest = (word[0], True) if (word[0], True) in words else next(iter(words))
             general.setdefault(nearest, []).extend(general.pop(word))
-        return [self._reading(key, word[0], pos, general.get(word, []), words.get(word, [])) for word in words | general]
+        return [
+            self._reading(key, word[0], pos, general.get(word, []), words.get(word, [])) for word in words | general
+        ]
 
     def _reading(self, key: str, lemma: str, pos: str, general: list[Line], groups: list[list[Line]]) -> Reading:
         shared: Fields = {}
@@ -200,24 +218,25 @@ class Lexicon:
     def _sense(self, lines: list[Line], shared: Fields, general: list[Line]) -> Sense:
         top, bottom = lines[0], lines[-1]
         source: Entry | None = bottom.entry
-        if not bottom.entry.concept:  # a new word, which may still stand for one of WordNet's senses
+        if NUMERIC_UW.fullmatch(bottom.entry.uw):
+            source = None
+        elif not bottom.entry.concept:  # a new word, which may still stand for one of WordNet's senses
             source = self.wordnet_entry(bottom.entry.uw or bottom.entry.id)
         uw = source.uw if source else bottom.entry.uw or uws.for_text(bottom.entry.headword)
-        own, fields = bottom.fields, overlay(shared, bottom.fields) if bottom.entry.concept else overlay(bottom.fields, shared)
+        own, fields = (
+            bottom.fields,
+            overlay(shared, bottom.fields) if bottom.entry.concept else overlay(bottom.fields, shared),
+        )
         for line in reversed(lines[:-1]):
             own, fields = overlay(line.fields, own), overlay(line.fields, fields)
         frequency = next((line.entry.frequency for line in lines if line.entry.frequency is not None), 0)
         priority = next((line.entry.priority for line in lines if line.entry.priority is not None), 0)
         concept = source.concept if source else uw
-        name = source.id if source else self._name(uw) if NUMERIC_UW.fullmatch(uw) else None
+        named = source or (self.wordnet_entry(uw) if NUMERIC_UW.fullmatch(uw) else None)
+        name = named.id if named else None
         tags = bottom.tags if top is bottom else tags_of(own)
         entries = tuple([line.entry for line in lines + general])
         return Sense(uw, name, concept, fields, own, tags, frequency, (top.layer, priority), entries)
-
-    def _name(self, concept: str) -> str | None:
-        for word in self.concepts.synset(concept)[1][:1]:
-            return next(entry.id for entry in self.wordnet.word(fold(word))[0] if entry.concept == concept)
-        return None
 
 
 def _hides(upper: Line, lower: Line) -> bool:

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import lru_cache
 from pathlib import Path
 
 from kbmt.lexicon.entry import Entry, Features
-from kbmt.source import CONTROL, KbmtError, Position, read_lines, straighten
+from kbmt.source import CONTROL, KbmtError, Position, Report, fail, read_lines, straighten
 from kbmt.unl import uw as uws
 
+DIALECTS = ("kbmt", "hermeto", "ian")
 MAX_ENTRY = 20_000  # characters
 
 _HEADWORD = re.compile(r"\s*\[(/.+?/(?=\]\s*[{\"(])|(?:\[[^\[\]]*\]|\s)+(?=\])|\](?=\])|[^\]]*)\]")
@@ -50,7 +51,9 @@ def parse_features(parts: tuple[str, ...]) -> Features:
             raise ValueError(text)
         name, value = found[1], found[2] or found[3] or ""
         # In `LEMMA=Paris, Texas` the comma belongs to the value: what follows is no feature's name.
-        prose = " " in name or not (name.islower() or name.isupper()) or (tight and features and features[-1][0].isupper())
+        prose = (
+            " " in name or not (name.islower() or name.isupper()) or (tight and features and features[-1][0].isupper())
+        )
         if features and features[-1][1] and part.startswith(" ") and name and not value and prose:
             features[-1] = (features[-1][0], f"{features[-1][1]},{part.rstrip()}")
         elif name:
@@ -74,7 +77,7 @@ def parse_entry(line: str, path: str = "", number: int = 0) -> Entry:
     assert middle  # every part of the pattern is optional
     headword = re.sub(r"[\[\]]", "", head[1]) if head[1].startswith("[") and len(head[1]) > 1 else head[1]
     entry = Entry(headword.strip() or headword, (middle[1] or "").strip(), middle[2].strip(), (middle[3] or "").strip())
-    entry.path, entry.line = path, number
+    entry.path, entry.line, entry.parts = path, number, head[1] if headword != head[1] else ""
     if not entry.headword and not entry.id:
         raise error("the headword is empty; only a class, as in [] {name} (…), has none", 0)
     if entry.uw and (wrong := uws.problem(entry.uw)):
@@ -109,14 +112,37 @@ def parse_entry(line: str, path: str = "", number: int = 0) -> Entry:
     return entry
 
 
-def read_entries(path: Path | str, report: Callable[[KbmtError], None] | None = None) -> Iterator[Entry]:
-    """The entries of a file. A bad line goes to `report` if there is one, and is raised if not."""
+def read_entries(path: Path | str, report: Report = fail) -> Iterator[Entry]:
+    """The entries of a file. A bad line goes to `report`."""
     name = str(path)
     for number, line in enumerate(read_lines(path), 1):
         if not is_comment(line):
             try:
                 yield parse_entry(line, name, number)
             except KbmtError as error:
-                if report is None:
-                    raise
                 report(error)
+
+
+def format_features(features: Features, sign: str = "=", comma: str = ", ") -> str:
+    def one(name: str, value: str) -> str:
+        is_rule = value.startswith("(") and value.endswith(")") and not name.islower()  # FLX(PLR:=0>"s")
+        return name + value if is_rule or not value else name + sign + value
+
+    return comma.join(one(name, value) for name, value in features)
+
+
+def format_entry(entry: Entry, dialect: str = "kbmt") -> str:
+    """An entry as a line. kbmt's dialect leaves out the empty parts, and the others write them all."""
+    numbers = ["" if number is None else str(number) for number in (entry.frequency, entry.priority)]
+    features = format_features(entry.features, ":" if dialect == "hermeto" else "=", "," if dialect == "ian" else ", ")
+    parts = [
+        f"{{{entry.id}}}",
+        entry.lemma,
+        f'"{entry.uw}"',
+        f"({features})",
+        f"<{','.join([entry.language, *numbers])}>",
+    ]
+    gloss = f"; {entry.gloss}".rstrip()
+    if dialect == "kbmt":
+        parts, gloss = [part for part in parts if part not in ("{}", '""', "()", "<,,>")], gloss if entry.gloss else ""
+    return ("" if dialect == "ian" else " ").join([f"[{entry.parts or entry.headword}]", *filter(None, parts)]) + gloss

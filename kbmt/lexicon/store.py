@@ -9,27 +9,32 @@ import zlib
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 from kbmt.folders import cache_file, fingerprint
-from kbmt.lexicon.entry import Entry
+from kbmt.lexicon.entry import Entry, Features
 from kbmt.lexicon.lines import read_entries
-from kbmt.source import KbmtError, Position, replacing
+from kbmt.progress import track
+from kbmt.source import KbmtError, Position, Report, fail, replacing
 
 Records = Iterable[tuple[str, Any]]
 
 # Records are small, so compression needs to be told what they usually hold.
-_PRIMER = b'["pattern","sub-v-dob"],["map",["subcat","proper"],["domain","(icl>adj)"],[["pos","verb"],[["pos","noun"],"",null,'
+_PRIMER = b'(icl>adj,equ>.a.01","(icl>adv).v.01",.n.02",(iof>",null,null,"",0,0,"10"]],[]],[[[".n.01","","(icl>'
 _PIECE = re.compile(r"'?[^\s'-]+|['-]")
 _FINGERPRINT = "\tfingerprint"
+_BYTES_A_LINE = 60  # roughly; only for the progress bar
 _FEATURES = "\tfeatures"
 _DAMAGE = (sqlite3.Error, zlib.error, ValueError, TypeError)
+_encode = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
+_decode = json.JSONDecoder().raw_decode
 
 
 def _pack(value: Any) -> bytes:
     packer = zlib.compressobj(6, zlib.DEFLATED, 10, 1, zdict=_PRIMER)
-    return packer.compress(json.dumps(value, separators=(",", ":")).encode()) + packer.flush()
+    return packer.compress(_encode(value).encode()) + packer.flush()
 
 
 def _fill(database: sqlite3.Connection, records: Records) -> None:
@@ -49,19 +54,32 @@ def entry_records(entries: Iterable[Entry]) -> Iterator[tuple[str, Any]]:
     """For each key, its entries, and the words that can follow it in a longer headword."""
     rows: dict[str, list[Any]] = defaultdict(list)
     follows: dict[str, set[str]] = defaultdict(set)
-    features: set[tuple[str, str]] = set()
+    bundles: dict[Features, int] = {}  # many entries have the same features, which are stored once
     paths: dict[str, int] = {}
     for e in entries:
         key, file = e.key, paths.setdefault(e.path, len(paths))
         rows[key].append(
-            (e.headword, e.id, e.lemma, e.uw, e.features, e.language, e.frequency, e.priority, e.gloss, file, e.line, e.concept)
+            (
+                e.headword,
+                e.id,
+                e.lemma,
+                e.uw,
+                bundles.setdefault(e.features, len(bundles)),
+                e.language,
+                e.frequency,
+                e.priority,
+                e.gloss,
+                file,
+                e.line,
+                e.concept,
+            )
         )
-        features.update(e.features)
         if e.headword and (" " in key or "-" in key):
             for piece in list(_PIECE.finditer(key))[1:]:
                 follows[key[: piece.start()].rstrip()].add(piece[0])
     yield "\tpaths", list(paths)
-    yield _FEATURES, sorted(features)
+    yield _FEATURES, sorted({feature for bundle in bundles for feature in bundle})
+    yield from ((f"\t{number}", bundle) for bundle, number in bundles.items())
     for key in sorted(rows.keys() | follows.keys()):
         yield key, (rows.get(key, ()), sorted(follows.get(key, ())))
 
@@ -71,7 +89,7 @@ class Store:
 
     def __init__(self, path: Path, version: str = "", compile: Callable[[], Records] | None = None) -> None:
         self._path, self._version, self._compile = path, version, compile
-        self._paths: list[str] = []
+        self._bundle = lru_cache(maxsize=10_000)(self._read_bundle)
         try:
             self._open()
             usable = compile is None or self._read(_FINGERPRINT) == version
@@ -83,14 +101,18 @@ class Store:
 
     def _open(self) -> None:
         # A store is replaced whole and never changed, so SQLite need not lock it.
-        self._database = sqlite3.connect(self._path.absolute().as_uri() + "?immutable=1&mode=ro", uri=True, check_same_thread=False)
+        self._database = sqlite3.connect(
+            self._path.absolute().as_uri() + "?immutable=1&mode=ro", uri=True, check_same_thread=False
+        )
 
     def _rebuild(self) -> None:
         if self._compile is None:
-            raise KbmtError("the compiled dictionary is missing or damaged; install kbmt again", Position(str(self._path)))
+            raise KbmtError(
+                "the compiled dictionary is missing or damaged; install kbmt again", Position(str(self._path))
+            )
         records = [(_FINGERPRINT, self._version), *self._compile()]
         try:
-            write_store(self._path, records)
+            write_store(self._path, track(records, "Compiling the dictionary", len(records)))
             self._open()
         except (OSError, sqlite3.Error):  # no cache to write to
             self._database = sqlite3.connect(":memory:", check_same_thread=False)
@@ -98,7 +120,7 @@ class Store:
 
     def _read(self, key: str) -> Any:
         row = self._database.execute("SELECT data FROM records WHERE key = ?", (key,)).fetchone()
-        return row and json.loads(zlib.decompressobj(10, zdict=_PRIMER).decompress(row[0]).decode())
+        return row and _decode(zlib.decompressobj(10, zdict=_PRIMER).decompress(row[0]).decode())[0]
 
     def get(self, key: str) -> Any:
         try:
@@ -107,15 +129,24 @@ class Store:
             self._rebuild()
             return self._read(key)
 
+    def _read_bundle(self, number: int) -> Features:
+        return tuple((name, value) for name, value in self.get(f"\t{number}"))
+
     def word(self, key: str) -> tuple[list[Entry], list[str]]:
         """The entries under a key, and the words that can follow it in a longer headword."""
         rows, follows = self.get(key) or ((), [])
         entries = []
         for row in rows:
-            row[4] = tuple(map(tuple, row[4]))
+            row[4] = self._bundle(row[4])
             row[9] = self._paths[row[9]]
             entries.append(Entry(*row))
         return entries, follows
+
+    def keys(self, prefix: str) -> list[str]:
+        rows = self._database.execute(
+            "SELECT key FROM records WHERE key BETWEEN ? AND ?", (prefix, prefix + "\U0010ffff")
+        )
+        return [key for (key,) in rows]
 
     def features(self) -> list[tuple[str, str]]:
         """Every feature that some entry has."""
@@ -126,10 +157,14 @@ class Store:
             self._database.close()
 
 
-def compiled(paths: list[Path]) -> Store:
-    """The store for some dictionary files, from the user's cache."""
+def compiled(paths: list[Path], report: Report = fail) -> Store:
+    """The store for some dictionary files, from the user's cache. Lines that `report` lets pass are left out."""
+
+    def records() -> Records:
+        size = sum(path.stat().st_size for path in paths)
+        entries = (entry for path in paths for entry in read_entries(path, report))
+        return entry_records(track(entries, "Reading the dictionary", size // _BYTES_A_LINE))
+
     return Store(
-        cache_file(".db", str(paths[0].parent.absolute())),
-        fingerprint(paths, "lexicon"),
-        lambda: entry_records(entry for path in paths for entry in read_entries(path)),
+        cache_file(".db", str(paths[0].parent.absolute()), report is fail), fingerprint(paths, "lexicon"), records
     )

@@ -13,14 +13,13 @@ from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
 
-from kbmt.lexicon.concepts import concept_key
+from kbmt.lexicon.concepts import DIGITS, concept_key
 from kbmt.lexicon.entry import Entry, Features
 from kbmt.lexicon.lines import parse_features
 from kbmt.lexicon.store import entry_records, write_store
 
 ORIGIN = "WordNet 3.0"
 _FILES = {"1": ("noun", "n"), "2": ("verb", "v"), "3": ("adj", "a"), "4": ("adv", "r")}
-_DIGITS = {"n": "1", "v": "2", "a": "3", "s": "3", "r": "4"}
 
 
 @dataclass
@@ -68,7 +67,7 @@ def _read_synsets(folder: Path) -> dict[str, Synset]:
             frames_at = end + 1 + 4 * int(rest[end])
             pointers = defaultdict(list)
             for at in range(end + 1, frames_at, 4):
-                pointers[rest[at]].append(_DIGITS[rest[at + 2]] + rest[at + 1])
+                pointers[rest[at]].append(DIGITS[rest[at + 2]] + rest[at + 1])
             frames = [(int(rest[at + 1]), int(rest[at + 2], 16)) for at in range(frames_at + 1, len(rest), 3)]
             synsets[digit + offset] = Synset(
                 digit + offset,
@@ -128,7 +127,11 @@ def _features(settings: ConfigParser, section: str, key: str) -> Features:
 def _sense_features(sense: WordSense, settings: ConfigParser) -> Features:
     synset = sense.synset
     features = [*_features(settings, "categories", _FILES[synset.id[0]][0]), ("domain", synset.domain)]
-    marks = ["instance" * ("@i" in synset.pointers), "capital" * (sense.word != sense.word.lower()), synset.markers[sense.place]]
+    marks = [
+        "instance" * ("@i" in synset.pointers),
+        "capital" * (sense.word != sense.word.lower()),
+        synset.markers[sense.place],
+    ]
     for mark in filter(None, marks):
         features += _features(settings, "marks", mark)
     for frame, word in synset.frames:
@@ -145,7 +148,16 @@ def _sense_entries(senses: list[WordSense], synsets: dict[str, Synset], settings
         uws[sense.name] = next(uw for uw in _spellings(sense, synsets) if uw.lower() not in taken)
         taken.add(uws[sense.name].lower())
     return [
-        Entry(s.word, s.name, "", uws[s.name], _sense_features(s, settings), frequency=s.count, path=ORIGIN, concept=s.synset.id)
+        Entry(
+            s.word,
+            s.name,
+            "",
+            uws[s.name],
+            _sense_features(s, settings),
+            frequency=s.count,
+            path=ORIGIN,
+            concept=s.synset.id,
+        )
         for s in senses
     ]
 

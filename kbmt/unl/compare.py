@@ -13,7 +13,8 @@ def _statements(graph: Graph, every_node: bool = False) -> list[Statement]:
     nodes = {node.id: node for node in graph.nodes}
     linked = {end for arc in graph.relations for end in (arc.source, arc.target)}
     found: list[Statement] = [
-        (arc.label + (f":{arc.scope}" if arc.scope else ""), nodes[arc.source], nodes[arc.target]) for arc in graph.relations
+        (arc.label + (f":{arc.scope}" if arc.scope else ""), nodes[arc.source], nodes[arc.target])
+        for arc in graph.relations
     ]
     return found + [("", node, None) for node in graph.nodes if every_node or node.id not in linked]
 

@@ -56,3 +56,10 @@ class Graph:
     @property
     def complete(self) -> bool:
         return self.incomplete is None
+
+    def scope_entries(self) -> dict[int, int]:
+        """The id of each node that stands for a scope, with the id of that scope's entry."""
+        entries = {
+            f":{node.scope}": node.id for node in reversed(self.nodes) if node.scope and "entry" in node.attributes
+        }
+        return {node.id: entries[node.uw] for node in self.nodes if node.uw in entries}

@@ -30,12 +30,10 @@ class Step:
 def lay_out(graph: Graph) -> list[Step]:
     """Every node and every relation, depth first, following as few arcs backwards as it can."""
     nodes = {node.id: node for node in graph.nodes}
-    entries = {f":{node.scope}": node.id for node in graph.nodes if node.scope and "entry" in node.attributes}
     below: dict[int, list[tuple[Relation | None, int, bool]]] = defaultdict(list)
     incoming: dict[int, list[Relation]] = defaultdict(list)
-    for node in graph.nodes:
-        if node.uw in entries:
-            below[node.id].append((None, entries[node.uw], False))
+    for scope, entry in graph.scope_entries().items():
+        below[scope].append((None, entry, False))
     for arc in graph.relations:
         below[arc.source].append((arc, arc.target, False))
         incoming[arc.target].append(arc)

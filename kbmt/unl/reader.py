@@ -21,7 +21,9 @@ _TAG = re.compile(
 _PARAGRAPH = re.compile(r"\S.*(?:\n[^\S\n]*\S.*)*")
 _BLANK = re.compile(r"(?:\s+|(?:;|//).*)*+")
 _WEB_PAGE = re.compile(r"<br\s*/?>", re.I)
-_MARKUP = re.compile(r"<(head|script|style)\b.*?</\1>|<!DOCTYPE[^>]*>|</?(?:html|body|p|div|span|pre|font|b|i)\b[^<>]*>", re.I | re.S)
+_MARKUP = re.compile(
+    r"<(head|script|style)\b.*?</\1>|<!DOCTYPE[^>]*>|</?(?:html|body|p|div|span|pre|font|b|i)\b[^<>]*>", re.I | re.S
+)
 _CURLY_NAME = re.compile(r'"(?:[^"\\\n]|\\.)*"|[“”„]([^“”"\n]*)[“”]')
 
 
@@ -33,9 +35,11 @@ class Passage:
     position: Position
     error: KbmtError | None = None
     warnings: list[str] = field(default_factory=list)
+    span: tuple[int, int] | None = None  # of its UNL in the text that `plain` gives
+    text_end: int = 0  # where its {org} block ends there
 
 
-def _plain(source: Source) -> Source:
+def plain(source: Source) -> Source:
     """Undo what saving from a web page does."""
     text = source.text
     outside_text = re.sub(r"\{org[^}]*\}[^{]*", "", text)
@@ -59,7 +63,7 @@ def _infer_entries(graph: Graph) -> Iterator[str]:
 
 class _Document:
     def __init__(self, source: Source) -> None:
-        self.source = _plain(source)
+        self.source = plain(source)
         # The same text with straight quotation marks round names; the original sentences keep theirs.
         straight = _CURLY_NAME.sub(lambda found: found[0] if found[1] is None else f'"{found[1]}"', self.source.text)
         self.statements = Source(source.path, straight)
@@ -78,6 +82,7 @@ class _Document:
     def graph(self, start: int, end: int) -> None:
         self.current = None if self.has_graph else self.current
         passage, self.has_graph = self.passage(start), True
+        passage.span = start, end
         try:
             if end - start > MAX_SENTENCE:
                 raise KbmtError(f"a sentence may have at most {MAX_SENTENCE:,} characters of UNL", passage.position)
@@ -92,7 +97,9 @@ class _Document:
     def untagged(self, start: int, end: int, in_sentence: bool) -> None:
         """Relations outside any {unl} block. Outside [S] too, a blank line parts the sentences."""
         text = self.source.text
-        for first, last in [(start, end)] if in_sentence else [found.span() for found in _PARAGRAPH.finditer(text, start, end)]:
+        for first, last in (
+            [(start, end)] if in_sentence else [found.span() for found in _PARAGRAPH.finditer(text, start, end)]
+        ):
             if not _BLANK.fullmatch(text, first, last):
                 self.graph(first, last)
 
@@ -107,9 +114,10 @@ class _Document:
         if name == "unl":
             self.graph(tag.end(), end)
         elif name == "org":
-            self.current = None if self.current and (self.has_graph and self.current.graph.text) else self.current
-            graph = self.passage(tag.start()).graph
-            graph.text, graph.language = content, (tag["language"] or "").strip()
+            self.current = None if self.current and self.current.text_end else self.current
+            passage = self.passage(tag.start())
+            passage.graph.text, passage.graph.language = content, (tag["language"] or "").strip()
+            passage.text_end = found.end() if found else end
         else:
             self.passage(tag.start()).graph.translations[name] = content
         if found and not found["early"]:
@@ -123,7 +131,7 @@ class _Document:
             self.untagged(at, tag.start(), in_sentence)
             at = tag.end()
             if tag["block"]:
-                if tag["block"].lower() == "org" and self.has_graph and not in_sentence:
+                if tag["block"].lower() == "org" and not in_sentence:
                     self.current = None
                 at = self.block(tag)
                 continue

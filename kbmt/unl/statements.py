@@ -17,7 +17,7 @@ _BLOCK = re.compile(r"\[(/?)([WR])(?::\s*(\w+))?\]", re.I)
 _RELATION = re.compile(r"([A-Za-z]{2,8})\s*(?::\s*(\w+))?\s*\(")
 _LISTED = re.compile(r"(:?\w{2})\s*([A-Za-z]{2,3})\s*(?::(\w{2}))?\s*(:?\w{2})[ \t]*$", re.M)
 _MARK = re.compile(r'"(?:[^"\\\n]|\\.)*"|[(),;"\n]|\[/[Ww]\]')
-_HEADWORD = re.compile(r'"(?:[^"\\]|\\.)*"|:\s*\w+|.*?(?=\(|\s*\.\s*@|\s*:\s*\w\w(?:\s*\.\s*@|$)|$)', re.S)
+_HEADWORD = re.compile(r'"(?:[^"\\]|\\.)*"|:\s*\w+|.*?(?=\(|\s*\.\s*@|\s*:\s*\w{1,4}(?:\s*\.\s*@|$)|$)', re.S)
 _SUFFIX = re.compile(r"\s*(?:\.\s*@\s*([\w-]+)|:\s*(\w+))")
 
 
@@ -108,7 +108,9 @@ class _Block:
         scope = None if found[3] in (None, "00") else found[3]
         ends = []
         for name in (found[1], found[4]):
-            known = [m for m in self.mentions if m.id == name] or [m for m in self.mentions if m.uw == ":" + name.lstrip(":")]
+            known = [m for m in self.mentions if m.id == name] or [
+                m for m in self.mentions if m.uw == ":" + name.lstrip(":")
+            ]
             if not known and not name.startswith(":"):
                 raise self.error(f"no word in [W] has the id {name}", start)
             if not known:
@@ -143,7 +145,7 @@ class _Block:
         groups: dict[tuple[str, str], list[_Mention]] = {}
         for mention in self.mentions:
             groups.setdefault((mention.uw, "" if mention.uw.startswith(":") else mention.id), []).append(mention)
-        ids = {}
+        ids: dict[int, int] = {}
         sources = {id(arc[1]) for arc in self.arcs}
         for number, ((word, _), mentions) in enumerate(groups.items(), 1):
             attributes = tuple(dict.fromkeys(name for mention in mentions for name in mention.attributes))

@@ -5,8 +5,7 @@ from __future__ import annotations
 import re
 
 _SPECIAL = re.compile(r'[\\"{}]')
-_PLAIN = re.compile(r"\w+(?:[ '/.:-]\w+)*")
-_LOOKS_LIKE_ID = re.compile(r":\w\w$")
+_PLAIN = re.compile(r"\w+(?:[ '/.-]\w+)*")
 
 
 def quote(text: str) -> str:
@@ -16,7 +15,7 @@ def quote(text: str) -> str:
 
 def for_text(text: str) -> str:
     """The UW of a word that has no concept: bare where that can be read back, or else quoted."""
-    return text if _PLAIN.fullmatch(text) and not _LOOKS_LIKE_ID.search(text) else quote(text)
+    return text if _PLAIN.fullmatch(text) else quote(text)
 
 
 def headword(uw: str) -> str:
@@ -50,4 +49,6 @@ def problem(uw: str) -> str | None:
             return "text follows its restrictions"
     if depth:
         return "a bracket is not closed"
-    return None if re.match(r"\s*[a-z]+\s*[<>]\s*[^\s)]", rest) else "a restriction reads relation>word, as in icl>animal"
+    return (
+        None if re.match(r"\s*[a-z]+\s*[<>]\s*[^\s)]", rest) else "a restriction reads relation>word, as in icl>animal"
+    )

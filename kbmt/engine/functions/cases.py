@@ -81,21 +81,6 @@ def apply_mapping(sentence: Sentence, case: Case | None, keys: tuple[str, ...]) 
     return case is not None and bool(label) and sentence.relabel(case, label)
 
 
-@function("hand-over", "action", subject="case", other="to")
-def hand_over(sentence: Sentence, case: Case | None, head: Node) -> bool:
-    """Make node m the head of the case."""
-    if case is None or case.head is head:
-        return False
-    node = case.depender
-    if not (sentence.attach(head, case.label, node) if node.up is case else sentence.link(head, case.label, node)):
-        return False
-    if case in node.heads:
-        sentence.unlink(case)
-    moved = next(other for other in node.heads if other.head is head and other.label == case.label)
-    moved.feature, moved.inverse = case.feature, case.inverse
-    return True
-
-
 @function("merge", "action", other="into")
 def merge(sentence: Sentence, node: Node, other: Node) -> bool:
     """Remove the node. Node m takes over its cases, its heads and the features that rules gave it,

@@ -1,39 +1,43 @@
 """The notations of a graph, one module each.
 
-A module has `write(graph, number, inventory)`, which gives the lines of one sentence, and may have
-a `HEADER` and a `FOOTER` for the document.
+A module has `write(graph, number, inventory)`, which gives the lines of one sentence. If its document
+is more than its sentences one after another, it has `document(graphs, inventory)` instead.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from importlib import import_module
-from types import ModuleType
+from itertools import chain
 
 from kbmt.source import KbmtError
 from kbmt.unl.graph import Graph
 from kbmt.unl.inventory import Inventory
 
-FORMATS = ("unl", "json", "interlingua", "tree")
-
-
-def notation(name: str) -> ModuleType:
-    if name not in FORMATS:
-        raise KbmtError(f"unknown format {name!r}; the formats are {', '.join(FORMATS)}")
-    return import_module(f"{__name__}.{name}")
+FORMATS = ("unl", "json", "interlingua", "tree", "dot", "svg", "penman", "turtle")
 
 
 def write_document(graphs: Iterable[Graph], name: str, inventory: Inventory) -> Iterator[str]:
     """A document, in pieces that each end a line. No graphs give no document."""
-    module = notation(name)
-    number = 0
-    try:
-        for number, graph in enumerate(graphs, 1):
-            header = getattr(module, "HEADER", "") if number == 1 else ""
-            yield header + "\n".join(module.write(graph, number, inventory)) + "\n"
-    except KbmtError:
-        if number:  # what was written before the input failed stays a whole document
-            yield getattr(module, "FOOTER", "")
-        raise
-    if number:
-        yield getattr(module, "FOOTER", "")
+    if name not in FORMATS:
+        raise KbmtError(f"unknown format {name!r}; the formats are {', '.join(FORMATS)}")
+    module = import_module(f"{__name__}.{name}")
+    failures = []
+
+    def until_failure() -> Iterator[Graph]:
+        """What was written before the input failed stays a whole document."""
+        try:
+            yield from graphs
+        except KbmtError as error:
+            failures.append(error)
+
+    source = until_failure()
+    if (first := next(source, None)) is not None:
+        whole = chain([first], source)
+        if hasattr(module, "document"):
+            pieces = module.document(whole, inventory)
+        else:
+            pieces = (module.write(graph, number, inventory) for number, graph in enumerate(whole, 1))
+        yield from ("\n".join(lines) + "\n" for lines in pieces if lines)
+    if failures:
+        raise failures[0]

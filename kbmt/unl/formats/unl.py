@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from collections.abc import Iterable, Iterator
 
 from kbmt.unl.graph import Graph
 from kbmt.unl.inventory import Inventory
 
-HEADER = "[D]\n"
-FOOTER = "[/D]\n"
 _LOOKS_LIKE_TAG = re.compile(r"[\\{}]")
 
 
@@ -52,5 +51,25 @@ def body(graph: Graph) -> list[str]:
 
 
 def write(graph: Graph, number: int, inventory: Inventory) -> list[str]:
-    original = [f"{{org:{graph.language}}}" if graph.language else "{org}", escape(graph.text), "{/org}"]
-    return [f"[S:{number}]", *original, "{unl}", *body(graph), "{/unl}", "[/S]"]
+    lines = [f"[S:{graph.label or number}]"]
+    if graph.text or graph.language:
+        lines += [f"{{org:{graph.language}}}" if graph.language else "{org}", escape(graph.text), "{/org}"]
+    lines += ["{unl}", *body(graph), "{/unl}"]
+    for language, text in graph.translations.items():
+        lines += [f"{{{language}}}", escape(text), f"{{/{language}}}"]
+    return [*lines, "[/S]"]
+
+
+def document(graphs: Iterable[Graph], inventory: Inventory) -> Iterator[list[str]]:
+    closing: list[str] = []  # the tags that are open, innermost first
+    for number, graph in enumerate(graphs, 1):
+        lines = []
+        opens_document = any(tag[1] in "Dd" for tag in graph.tags)
+        for tag in graph.tags if closing or opens_document else ["[D]", *graph.tags]:
+            close = f"[/{tag[1].upper()}]"
+            while close in closing:
+                lines.append(closing.pop(0))
+            lines.append(tag)
+            closing.insert(0, close)
+        yield lines + write(graph, number, inventory)
+    yield closing

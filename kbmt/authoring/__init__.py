@@ -1,0 +1,1 @@
+"""The knowledge engineer's tools: start, check, test and explain."""

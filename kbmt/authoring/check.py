@@ -1,0 +1,123 @@
+"""Finding every problem in rules, dictionaries and example files in one run."""
+
+from __future__ import annotations
+
+import os
+from collections import defaultdict
+from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
+
+from kbmt import folders
+from kbmt.authoring import project
+from kbmt.authoring.check_entries import EntryChecker, check_entries
+from kbmt.authoring.check_rules import check_rules, names_in_use
+from kbmt.authoring.vocabulary import vocabulary
+from kbmt.engine.reader import read_rules
+from kbmt.engine.sentence import SILENT
+from kbmt.lexicon.entry import fields_of
+from kbmt.lexicon.lexicon import Lexicon
+from kbmt.lexicon.reading import tags_of
+from kbmt.lexicon.store import Store, compiled
+from kbmt.source import KbmtError, Position, Report, attempt, file_errors, read_source
+from kbmt.unl.inventory import load_inventory
+from kbmt.unl.reader import read_document
+
+_SUFFIXES = (".rules", ".dic", ".unl")
+_READ_BY_THE_ENGINE = {
+    "root",
+    "pos",
+    "subcat",
+    "map",
+    "wants",
+    "ako",
+    "class",
+    "covers",
+    "withdrawn",
+    "particle",
+    SILENT,
+}
+
+
+def _is_text(path: Path, report: Report) -> bool:
+    errors: list[KbmtError] = []
+    attempt(errors.append, read_source, path)
+    for error in errors:
+        report(error)
+    return not errors
+
+
+def _forgiving(paths: list[Path]) -> Store:
+    """The store of whatever can be read. The mistakes are reported when the files are checked."""
+    with suppress(KbmtError):
+        return compiled(paths)
+    return compiled(
+        [path for path in paths if _is_text(path, lambda error: None)] or [Path(os.devnull)], lambda error: None
+    )
+
+
+def _check_examples(path: Path, report: Report) -> None:
+    for passage in read_document(read_source(path)):
+        if passage.error or not passage.graph.text:
+            report(passage.error or KbmtError("this example has no {org} block with its sentence", passage.position))
+
+
+def _check_language(layers: list[Path], language: str, chosen: list[Path], report: Report) -> None:
+    """Check the chosen files, in the light of all the others."""
+    rule_files = [folders.rule_files(layer, language) for layer in layers]
+    loaded = {path.resolve() for paths in rule_files for path in paths}
+    rule_files.append([path for path in chosen if path.suffix.lower() == ".rules" and path.resolve() not in loaded])
+    base = read_rules(rule_files, report)
+    checker = None
+    if base.phases:
+        inventory, lexicon = load_inventory(layers), Lexicon(layers, language, _forgiving)
+        features = [(layer, feature) for layer, store in lexicon.stores for feature in store.features()]
+        built_in = {tag for layer, feature in features if not layer for tag in tags_of(fields_of((feature,)))}
+        known = vocabulary(base, tuple(feature for _, feature in features), inventory)
+        meaningful = {*inventory.attributes, *inventory.relations, *_READ_BY_THE_ENGINE, *built_in}
+        for error in check_rules(base, known, lexicon, meaningful):
+            report(error)
+        checker = EntryChecker(lexicon, inventory, built_in | names_in_use(base)[0] | _READ_BY_THE_ENGINE)
+    check_entries(
+        [path for path in chosen if path.suffix.lower() == ".dic" and _is_text(path, report)], checker, report
+    )
+    for path in (path for path in chosen if path.suffix.lower() == ".unl"):
+        attempt(report, _check_examples, path, report)
+
+
+def _files(path: Path) -> list[Path]:
+    with file_errors(path, "check this"):
+        path.stat()
+    if not path.is_dir():
+        if path.suffix.lower() not in _SUFFIXES:
+            raise KbmtError(
+                f"only project folders and {', '.join(_SUFFIXES)} files can be checked", Position(str(path))
+            )
+        return [path]
+    homes = [path / part for part in folders.PARTS] if project.is_project(path) else [path]
+    return [file for home in homes for suffix in _SUFFIXES for file in folders.files(home, suffix)]
+
+
+def check(paths: Iterable[Path], kb: Iterable[str] = (), language: str = "en") -> tuple[list[KbmtError], int]:
+    """The problems, in the order of the files, and the number of files that were checked.
+
+    A file outside any project folder is checked as a file of `language`.
+    """
+    errors: list[KbmtError] = []
+    groups: dict[tuple[Path | None, str], list[Path]] = defaultdict(list)
+    for file in dict.fromkeys(file for path in paths for file in _files(path)):
+        folder, own = project.locate(file)
+        if folder and not own:
+            errors.append(
+                KbmtError(
+                    "this file is never read: it belongs in a language's folder, such as en/", Position(str(file))
+                )
+            )
+        groups[folder, own or language].append(file)
+    for (folder, own), files in groups.items():
+        layers = folders.layers([*kb, *([folder] if folder else [])])
+        attempt(errors.append, _check_language, layers, own, files, errors.append)
+    unique = {(error.position, error.message): error for error in errors}.values()
+    places = [(error.position or Position(""), error) for error in unique]
+    ordered = sorted(places, key=lambda pair: (pair[0].path, pair[0].line, pair[0].column))
+    return [error for _, error in ordered], sum(map(len, groups.values()))

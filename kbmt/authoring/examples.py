@@ -1,0 +1,186 @@
+"""Running the examples of a knowledge base: those inside rules, and those in example files."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from kbmt import folders
+from kbmt.analysis.analyzer import Analyzer
+from kbmt.authoring import project
+from kbmt.engine.reader import read_rules
+from kbmt.engine.rules import Example, Rule
+from kbmt.engine.sexpr import position
+from kbmt.source import KbmtError, Position, Source, fail, read_source, write_text
+from kbmt.unl.compare import differences, missing
+from kbmt.unl.formats.unl import body, escape
+from kbmt.unl.graph import Graph
+from kbmt.unl.reader import Passage, plain, read_document
+from kbmt.unl.statements import read_statements
+
+ACCEPTED = "accepted.unl"  # in a project: its own results for built-in examples
+
+
+def expectation(example: Example) -> Graph:
+    graph, text = Graph(), "\n".join(example.expected)
+    try:
+        read_statements(Source("", text), 0, len(text), graph, lone_words=True)
+    except KbmtError as error:
+        raise KbmtError(f"the expected UNL cannot be read: {error.message}", position(example.source)) from None
+    return graph
+
+
+@dataclass
+class Outcome:
+    """`origin` is the example as it was written, and `own` whether it stands in the folder under test."""
+
+    text: str
+    position: Position
+    origin: Example | Passage
+    language: str
+    own: bool
+    actual: Graph
+    lost: list[str] = field(default_factory=list)
+    gained: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    fired: bool = True  # the rule that it belongs to
+
+    @property
+    def passed(self) -> bool:
+        return not (self.lost or self.gained or self.notes)
+
+    def describe(self) -> list[str]:
+        changes = [f"  - {line}" for line in self.lost] + [f"  + {line}" for line in self.gained]
+        return [
+            f"{self.position.path}:{self.position.line}: {self.text}",
+            *(f"  {note}" for note in self.notes),
+            *changes,
+        ]
+
+
+@dataclass
+class Run:
+    outcomes: list[Outcome] = field(default_factory=list)
+    idle: list[Rule] = field(default_factory=list)  # the folder's rules that never fired
+
+
+def _nearby(lost: list[str], actual: Graph) -> list[str]:
+    """The statements of the result that are about the same words as those that it lacks."""
+
+    def words(line: str) -> set[str]:
+        ends = re.sub(r"^\w+(:\w+)?\((.*, .*)\)$", r"\2", line).split(", ")
+        return {re.split(r"[(.]", end)[0].strip('"').lower() for end in ends}
+
+    lines = differences(Graph(), actual)[1]
+    return [line for line in lines if any(words(one) <= words(line) for one in lost)] or (lines if lost else [])
+
+
+class _Tester:
+    def __init__(self, layers: list[Path], language: str) -> None:
+        self.layers, self.language = layers, language
+        self.analyzer = Analyzer(language, layers[1:])
+        self.own_files = {str(path) for path in folders.language_files(layers[-1], language)}
+        self.fired: set[str | None] = set()
+
+    def outcome(
+        self, text: str, at: Position, origin: Example | Passage, expected: Graph
+    ) -> tuple[Outcome, set[str | None]]:
+        analysis = next(self.analyzer.stream([text], lines=True, trace="rules"))
+        fired = {event.rule for event in analysis.trace}
+        self.fired |= fired
+        outcome = Outcome(text, at, origin, self.language, at.path in self.own_files, analysis.graph)
+        if analysis.complete != expected.complete:
+            outcome.notes.append(
+                f"the analysis is {f'incomplete: {analysis.graph.incomplete}' if expected.complete else 'now complete'}"
+            )
+        return outcome, fired
+
+    def inline(self, rule: Rule, example: Example) -> Outcome:
+        expected = expectation(example)
+        outcome, fired = self.outcome(example.text, position(example.source), example, expected)
+        outcome.lost = missing(expected, outcome.actual)
+        outcome.gained = _nearby(outcome.lost, outcome.actual)
+        # A project may do a built-in rule's work itself, so long as the result is the same.
+        if outcome.own and rule.name not in fired:
+            outcome.fired = False
+            outcome.notes.append(f"its rule did not fire; see kbmt explain --why-not {rule.name}")
+        return outcome
+
+    def filed(self, passage: Passage) -> Outcome:
+        if passage.error or not passage.graph.text:
+            raise passage.error or KbmtError("this example has no {org} block with its sentence", passage.position)
+        outcome, _ = self.outcome(passage.graph.text, passage.position, passage, passage.graph)
+        outcome.lost, outcome.gained = differences(passage.graph, outcome.actual)
+        return outcome
+
+    def run(self, run: Run) -> None:
+        rules = read_rules([folders.rule_files(layer, self.language) for layer in self.layers], fail).rules
+        paths = [path for layer in self.layers for path in folders.example_files(layer, self.language)]
+        outcomes = [self.inline(rule, example) for rule in rules for example in rule.examples]
+        outcomes += [self.filed(passage) for path in paths for passage in read_document(read_source(path))]
+        overridden = {outcome.text for outcome in outcomes if outcome.own and isinstance(outcome.origin, Passage)}
+        run.outcomes += [outcome for outcome in outcomes if outcome.own or outcome.text not in overridden]
+        run.idle += [
+            r for r in rules if r.bodies and r.name not in self.fired and r.source.source.path in self.own_files
+        ]
+
+
+def run_examples(layers: list[Path]) -> Run:
+    """Test the last layer: run its examples and, with it laid over them, those of the layers below."""
+    run = Run()
+    for language in project.languages(layers[-1]):
+        if language in folders.analysed_languages(layers):
+            _Tester(layers, language).run(run)
+    return run
+
+
+def _string(text: str) -> str:
+    return '"' + re.sub(r'["\\]', r"\\\g<0>", text) + '"'
+
+
+def _edit(outcome: Outcome) -> tuple[int, int, str]:
+    """The stretch of the example's file to replace, and what with."""
+    origin, lines = outcome.origin, body(outcome.actual)
+    if isinstance(origin, Example):
+        kept = [line for line in lines if not line.startswith(("[", "; unknown"))]
+        return (
+            origin.source.start,
+            origin.source.end,
+            "\n    ".join([f"(example {_string(origin.text)}", *map(_string, kept)]) + ")",
+        )
+    block = "\n".join(["", *lines, ""])
+    return (*origin.span, block) if origin.span else (origin.text_end, origin.text_end, f"\n{{unl}}{block}{{/unl}}")
+
+
+def _acceptable(outcomes: Iterable[Outcome]) -> Iterator[Outcome]:
+    return (outcome for outcome in outcomes if not outcome.passed and outcome.fired)
+
+
+def accept(outcomes: list[Outcome], folder: Path) -> list[Outcome]:
+    """Record the present results of the failed examples, and return those examples.
+
+    An example of a lower layer is recorded in the folder, which then overrides it.
+    """
+    edits = defaultdict(list)
+    additions: dict[Path, dict[str, str]] = defaultdict(dict)
+    for outcome in _acceptable(outcomes):
+        if outcome.own:
+            edits[outcome.position.path].append(_edit(outcome))
+        else:
+            lines = ["", "{org}", escape(outcome.text), "{/org}", "{unl}", *body(outcome.actual), "{/unl}", ""]
+            additions[folder / "knowledge_base" / outcome.language / "examples" / ACCEPTED][outcome.text] = "\n".join(
+                lines
+            )
+    for path, changes in edits.items():
+        source = read_source(path)
+        text = (plain(source) if path.lower().endswith(".unl") else source).text
+        for start, end, new in sorted(changes, reverse=True):
+            text = text[:start] + new + text[end:]
+        write_text(path, text + "\n")
+    for file, blocks in additions.items():
+        before = read_source(file).text if file.exists() else "; Built-in examples whose results this project changes."
+        write_text(file, before + "\n" + "".join(blocks.values()))
+    return list(_acceptable(outcomes))

@@ -1,0 +1,43 @@
+"""Project folders: starting one, and finding the one that a path lies in."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+
+from kbmt import folders
+from kbmt.source import KbmtError, Position, read_source, write_text
+
+STARTER = Path(__file__).parent / "starter"
+
+
+def start(folder: Path) -> list[Path]:
+    """Write a small working project into the folder, and return its files. No file is overwritten."""
+    files = {folder / path.relative_to(STARTER): path for path in folders.files(STARTER, "")}
+    for target in filter(os.path.lexists, files):
+        raise KbmtError("this file already exists, so nothing was written", Position(str(target)))
+    for target, path in files.items():
+        write_text(target, read_source(path).text + "\n")
+    return list(files)
+
+
+def is_project(folder: Path) -> bool:
+    return any((folder / name).is_dir() for name in folders.PARTS)
+
+
+def locate(path: Path) -> tuple[Path | None, str | None]:
+    """The project folder that holds a path, and the language that the path is about, where it shows."""
+    if is_project(path):
+        return path, None
+    for full in (path, path.absolute()):
+        for parent in (full, *full.parents):
+            if parent.name in folders.PARTS:
+                below = full.relative_to(parent).parts
+                return parent.parent, below[0] if len(below) > (not path.is_dir()) else None
+    return None, None
+
+
+def languages(folder: Path) -> list[str]:
+    """Those for which the folder has rules, entries or examples."""
+    found = {home.name for part in folders.PARTS for home in (folder / part).glob("*/") if home.is_dir()}
+    return sorted(language for language in found if any(folders.language_files(folder, language)))

@@ -1,0 +1,107 @@
+from __future__ import annotations
+
+from pathlib import Path
+
+import click
+
+from kbmt import folders
+from kbmt.cli import options
+from kbmt.lexicon.lexicon import Lexicon
+from kbmt.source import KbmtError, Position, Source
+from kbmt.unl import statistics, validation
+from kbmt.unl.formats import write_document
+from kbmt.unl.inventory import load_inventory
+from kbmt.unl.reader import Passage, read_document
+from kbmt.unl.scoring import Score
+
+_FILES = click.argument("files", metavar="[FILE]...", nargs=-1)
+_COMMONEST = 15
+
+
+def _read(files: tuple[str, ...], mistakes: options.Mistakes, warn: bool = True) -> list[Passage]:
+    passages = []
+    for path in files or ("-",):
+        name = options.STDIN if path == "-" else path
+        found = read_document(Source(name, "\n".join(options.lines_of(path))))
+        if not found:
+            raise KbmtError("there is no UNL here", Position(name))
+        passages += found
+    for passage in passages:
+        if passage.error:
+            mistakes(passage.error)
+        for warning in passage.warnings if warn else ():
+            click.echo(f"{passage.position}: warning: {warning}", err=True)
+    return passages
+
+
+@click.group("unl", short_help="Validate, convert, score and count UNL documents.")
+def command() -> None:
+    """Work with UNL documents. With no FILE, standard input is read."""
+
+
+@command.command("validate", short_help="Check that graphs are well formed.")
+@_FILES
+@options.kb
+def validate(files: tuple[str, ...], kb: tuple[str, ...]) -> None:
+    """Check that each graph is connected, and has one entry, known relations and attributes, and defined scopes."""
+    inventory, mistakes = load_inventory(folders.layers(kb)), options.Mistakes(err=False)
+    passages = _read(files, mistakes, warn=False)
+    valid = 0
+    for number, passage in enumerate(passages, 1):
+        problems = [] if passage.error else passage.warnings + validation.problems(passage.graph, inventory)
+        valid += not (problems or passage.error)
+        for problem in problems:
+            at = Position(passage.position.path, passage.position.line, passage.position.column)
+            mistakes(KbmtError(f"sentence {passage.graph.label or number}: {problem}", at))
+    click.echo(f"{valid} of {options.counted(len(passages), 'graph')} valid", err=True)
+    mistakes.exit()
+
+
+@command.command("convert", short_help="Write graphs in another notation.")
+@_FILES
+@options.notation
+@options.kb
+@options.output
+def convert(files: tuple[str, ...], notation: str, kb: tuple[str, ...], output: Path | None) -> None:
+    """Read UNL in any of its forms, and write it in one notation."""
+    layers, mistakes = folders.layers(kb), options.Mistakes()
+    graphs = [passage.graph for passage in _read(files, mistakes)]
+    if mistakes.count and output and any(Path(path).resolve() == output.resolve() for path in files):
+        raise KbmtError("not overwritten, since part of it could not be read", Position(str(output)))
+    Lexicon(layers, "").name_senses(graphs)
+    options.deliver(write_document(graphs, notation, load_inventory(layers)), output)
+    mistakes.exit()
+
+
+@command.command("score", short_help="Score graphs against a reference.")
+@click.argument("expected")
+@click.argument("actual")
+def score(expected: str, actual: str) -> None:
+    """Give the UNL community's F-measure, and plain F1 over relations. Sentences are paired by their order."""
+    mistakes = options.Mistakes()
+    wanted, found = _read((expected,), mistakes), _read((actual,), mistakes)
+    if len(wanted) != len(found):
+        raise KbmtError(f"{expected} has {options.counted(len(wanted), 'sentence')}, but {actual} has {len(found)}")
+    total = Score()
+    for one, other in zip(wanted, found, strict=True):
+        total.add(one.graph, other.graph)
+    for name, value in total.figures().items():
+        click.echo(f"{name:<12} {value if isinstance(value, int) else f'{value:.3f}'}")
+    mistakes.exit()
+
+
+@command.command("stats", short_help="Count sentences, UWs, relations and attributes.")
+@_FILES
+def stats(files: tuple[str, ...]) -> None:
+    """Count what the documents hold, and list their relations, attributes and commonest UWs."""
+    mistakes = options.Mistakes()
+    totals, tallies = statistics.count([passage.graph for passage in _read(files, mistakes)])
+    click.echo("\n".join(f"{name:<13} {total}" for name, total in totals.items()))
+    for name, tally in tallies.items():
+        rows = tally.most_common(_COMMONEST if name == "UWs" else None)
+        click.echo(
+            "\n".join(
+                [f"\n{'commonest ' * (len(rows) < len(tally))}{name}", *(f"{count:>7}  {item}" for item, count in rows)]
+            )
+        )
+    mistakes.exit()

@@ -1,0 +1,40 @@
+from pathlib import Path
+
+EXAMPLES = "; mine\n{org}\nTom sleeps.\n{/org}\n{unl}\nobj(sleep.@entry, Tom)\n{/unl}\n; the end\n"
+RULE = '(phase attributes)\n(rule r (example "{}" "{}") ((#word.0, zoe) (#feature.0, female))) ; note\n'
+
+
+def test_a_new_project_is_clean_and_passes_and_is_never_overwritten(run, here):
+    assert [run(command, "p").exit_code for command in ("init", "check", "test", "init")] == [0, 0, 0, 2]
+
+
+def test_a_difference_is_shown_as_relations_lost_and_gained(run, project):
+    result = run("test", project(examples=EXAMPLES))
+    assert (
+        'my.unl:2: Tom sleeps.\n  - obj(sleep.@entry, Tom)\n  + agt(sleep(icl>rest).@entry, "Tom")\n' in result.stdout
+    )
+    assert result.exit_code == 1
+
+
+def test_an_inline_example_fails_if_its_rule_did_not_fire(run, project):
+    result = run("test", project(RULE.format("Tom sleeps.", "agt(sleep, Tom)")), "--coverage", "--accept")
+    assert "its rule did not fire" in result.stdout and "my.rules:2:1: r never fired" in result.stdout
+    assert result.exit_code == 1
+
+
+def test_accept_records_results_and_keeps_the_rest_of_the_file(run, project):
+    folder = project(RULE.format("Zoe sleeps.", "obj(sleep, Zoe)"), examples=EXAMPLES)
+    assert run("test", folder, "--accept").stdout.endswith("0 failed, 2 accepted\n")
+    assert Path("p/knowledge_base/en/examples/my.unl").read_text() == EXAMPLES.replace(
+        "obj(sleep.@entry, Tom)", 'agt(sleep(icl>rest).@entry, "Tom")'
+    )
+    assert Path("p/knowledge_base/en/my.rules").read_text().endswith("; note\n")
+    assert run("test", folder).exit_code == 0
+
+
+def test_breaking_a_built_in_example_fails_until_the_project_accepts_it(run, project):
+    folder = project(entries="[depend] (pos=verb, map=on:src)")
+    assert "Ann depends on Bob.\n  - obj(depend, Bob)\n  + src(" in run("test", folder).stdout
+    run("test", folder, "--accept")
+    assert "Ann depends on Bob." in Path("p/knowledge_base/en/examples/accepted.unl").read_text()
+    assert run("test", folder).exit_code == 0

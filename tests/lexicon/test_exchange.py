@@ -1,0 +1,62 @@
+import struct
+
+import pytest
+
+LINES = r"""[mesa] mesa "table(icl>furniture)" (pos=nou, gen=fem) <PT,1,1>; a gloss, with "quotes"; and more
+[goose] {17} "101855672" (LEX=N, FLX(PLR:="oo":"ee")) <eng,2,0>
+[[give] [up]] "give up" (V, #01(LEX=V), #02(BF=up)) <en,0,0>
+[/\d+(st|nd)/] (ORD)
+[ ] (BLK)
+[=sum] (pos=noun); @cmd
+[Paris] (LEMMA=Paris, Texas)
+[] {food} (covers=food.n.01 food.n.02)
+[café] (pos=noun)
+"""
+
+
+@pytest.mark.parametrize(
+    "kind, name", [("kbmt", "b.dic"), ("hermeto", "b.txt"), ("ian", "b.txt"), ("csv", "b.csv"), ("tsv", "b.tsv")]
+)
+def test_export_and_import_lose_nothing(here, run, kind, name):
+    assert run("dict", "export", here("a.dic", LINES), "--format", kind, "-o", name).exit_code == 0
+    assert run("dict", "import", name).stdout == LINES
+
+
+def test_a_spreadsheet_never_takes_a_word_for_a_formula(here, run):
+    assert "\n'=sum,,,,noun,,,,,'@cmd\n" in run("dict", "export", here("a.dic", LINES)).stdout
+
+
+def test_a_table_may_have_a_title_semicolons_and_columns_of_its_own(here, run):
+    table = 'Word list;;\n\nWORD;Category;Verb Pattern;Mass;Frequency\nzib;verb;SUB V DOB;;1.200\n;;;;\nzob;noun;;yes;x\n"zub;noun\nzab;noun;;yes;\n'
+    result = run("dict", "import", here("a.csv", table))
+    assert result.stdout == "[zib] (pos=verb, pattern=(SUB V DOB)) <,1200,>\n[zab] (pos=noun, mass)\n"
+    assert [line.split(": ")[0] for line in result.stderr.splitlines()] == ["a.csv:6", "a.csv:7"]
+    assert result.exit_code == 1
+
+
+def test_dbase_records_are_imported_without_the_deleted_ones(here, run):
+    fields = struct.pack("<11sc4xB15x11sc4xB15x", b"ENTRY", b"C", 5, b"CAT", b"C", 4)
+    data = struct.pack("<4BIHH20x", 3, 99, 1, 1, 2, 97, 10) + fields + b"\r caf\xe9 noun*gone verb\x1a"
+    assert run("dict", "import", here("a.dbf", data)).stdout == "[café] (pos=noun)\n"
+
+
+def test_a_wordnet_of_another_language_gets_kbmt_s_uws(here, run):
+    rows = "# Test\tfra\n02084071-n\tfra:lemma\tchien\n02084071-n\tfra:def\t0\tun animal\n99999999-n\tfra:lemma\trien\n"
+    result = run("dict", "import", here("a.tab", rows))
+    assert result.stdout == '[chien] "dog(icl>canine)" (pos=noun) <fra,,>\n'
+    assert "a.tab:4:1: WordNet 3.0 has no synset 99999999-n" in result.stderr
+
+
+def test_import_adds_to_a_file_only_what_it_lacks(here, run):
+    target = here("mine.dic", "; mine\n[a] (pos=noun)\n")
+    run("dict", "import", here("new.dic", "[a] (pos:nou)\n[b] (pos=noun)\n"), "-o", target)
+    assert target.read_text() == "; mine\n[a] (pos=noun)\n[b] (pos=noun)\n"
+
+
+def test_sort_keeps_comments_bad_lines_and_glosses(here, run):
+    path = here(
+        "a.dic",
+        "; top\n\n; on z\n[z] (pos=noun)\nbroken\n[é] (pos=noun)\n[a] (pos=noun)\n[z] (pos=noun) ; last\n; end\n",
+    )
+    assert run("dict", "sort", path).exit_code == 1
+    assert path.read_text() == "; top\n\n[a] (pos=noun)\nbroken\n[é] (pos=noun)\n; on z\n[z] (pos=noun); last\n; end\n"
