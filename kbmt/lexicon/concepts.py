@@ -66,7 +66,10 @@ class Concepts:
             return name
         if entry := self._lexicon.wordnet_entry(name):
             return entry.concept
-        readings = self._lexicon.lemmas(uws.headword(name).replace("_", " ").lower())
+        word = uws.headword(name).replace("_", " ").lower()
+        if not self._lexicon.has_wordnet and (entry := self._lexicon.wordnet_entry(f"{word.replace(' ', '_')}.n.01")):
+            return entry.concept  # the names of concepts are English in every language
+        readings = self._lexicon.lemmas(word)
         for reading in sorted(readings, key=lambda reading: reading.pos != "noun"):
             for sense in reading.senses:
                 if "(" not in name or sense.uw.lower() == name.lower():

@@ -68,7 +68,8 @@ class Lexicon:
             for layer, folder in reversed(list(enumerate(layers)))
             if (paths := dictionary_files(folder, language))
         ]
-        if WORDNET.parent.name == language:
+        self.has_wordnet = WORDNET.parent.name == language
+        if self.has_wordnet:
             self.stores.append((0, self.wordnet))
         self.concepts = Concepts(self)
         self._words: dict[str, Word] = {}
@@ -188,7 +189,8 @@ class Lexicon:
             words.setdefault((last.entry.lemma or last.entry.headword, "proper" in last.tags), []).append(group)
         for word in [word for word in general if words and word not in words and not word[1]]:
             nearest = (word[0], True) if (word[0], True) in words else next(iter(words))
-            general.setdefault(nearest, []).extend(general.pop(word))
+            if not word[0].islower() or nearest[0].islower():  # [zib] is a word of its own, and not the unit ZiB
+                general.setdefault(nearest, []).extend(general.pop(word))
         return [
             self._reading(key, word[0], pos, general.get(word, []), words.get(word, [])) for word in words | general
         ]

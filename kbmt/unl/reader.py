@@ -20,6 +20,7 @@ _TAG = re.compile(
 )
 _PARAGRAPH = re.compile(r"\S.*(?:\n[^\S\n]*\S.*)*")
 _BLANK = re.compile(r"(?:\s+|(?:;|//).*)*+")
+_USERS_TEXT = re.compile(r'(?<!\\)\{org[^}]*\}(?:[^{\\]|\\.)*+|"(?:[^"\\\n]|\\.)*"|^;[^\n]*', re.M)
 _WEB_PAGE = re.compile(r"<br\s*/?>", re.I)
 _MARKUP = re.compile(
     r"<(head|script|style)\b.*?</\1>|<!DOCTYPE[^>]*>|</?(?:html|body|p|div|span|pre|font|b|i)\b[^<>]*>", re.I | re.S
@@ -42,8 +43,8 @@ class Passage:
 def plain(source: Source) -> Source:
     """Undo what saving from a web page does."""
     text = source.text
-    outside_text = re.sub(r"\{org[^}]*\}[^{]*", "", text)
-    if _WEB_PAGE.search(re.sub(r'"[^"\n]*"', "", outside_text)) or re.search(r"\([a-z]{2,3}&gt;", outside_text):
+    structure = _USERS_TEXT.sub("", text)
+    if _WEB_PAGE.search(structure) or re.search(r"\([a-z]{2,3}&gt;", structure):
         text = _MARKUP.sub(lambda found: "\n" * found[0].count("\n"), text)
         text = html.unescape(re.sub(_WEB_PAGE.pattern + r"[ \t]*\n?", "\n", text, flags=re.I)).replace("\xa0", " ")
     return Source(source.path, text)

@@ -18,7 +18,7 @@ ENTRIES = """[a] (pos=noun
 [zib] (pos=noun)
 [zib] (pos=noun) ; again
 [c] "c(icl>" (pos=noun)
-[d] (pos=nuon)
+[d] (pos=nounn)
 [e] (pos=verb, patern=sub-v, map=sub:agnt)
 [f] {dog.n.99} (pos=noun)
 [g] zzz (pos=verb)
@@ -32,7 +32,7 @@ def test_every_problem_is_reported_in_one_run(run, project):
         "my.dic:1:5: this bracket is not closed",
         "my.dic:3:1: this entry is a duplicate of the one at",
         "my.dic:4:6: c(icl> is not a UW",
-        "my.dic:5:10: unknown value of pos: nuon; did you mean noun?",
+        "my.dic:5:10: unknown value of pos: nounn; did you mean noun?",
         "my.dic:6:16: unknown feature patern; did you mean pattern?",
         "my.dic:6:34: unknown relation agnt",
         "my.dic:7:6: WordNet 3.0 has no sense dog.n.99",

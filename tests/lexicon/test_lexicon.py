@@ -17,7 +17,7 @@ def test_every_wordnet_sense_has_one_uw_and_its_spelling_never_changes(lexicon):
     keys = [key for key in lexicon.wordnet.keys("") if not key.startswith("\t")]
     pairs = sorted((entry.id, entry.uw) for key in keys for entry in lexicon.wordnet.word(key)[0] if entry.uw)
     assert len(pairs) == len({uw.lower() for _, uw in pairs}) == 206_941
-    assert hashlib.sha256(repr(pairs).encode()).hexdigest()[:16] == "DIGEST"
+    assert hashlib.sha256(repr(pairs).encode()).hexdigest()[:16] == "500c8fcc1a94d129"
 
 
 @pytest.mark.parametrize(

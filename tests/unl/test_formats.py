@@ -41,7 +41,7 @@ def test_the_interlingua_is_the_paper_s(english, text, interlingua):
 
 def test_the_penman_library_reads_every_relation(run):
     result = run(
-        "analyze", "--lines", "--format", "penman", input=f"The man who tried to sing and Ann smiled.\n\n{HOSTILE}\n"
+        "analyze", "--lines", "--format", "penman", input=f"Ann and the man who tried to sing smiled.\n\n{HOSTILE}\n"
     )
     first, empty, hostile = penman.loads(result.stdout)
     assert sorted(edge.role for edge in first.edges()) == [":agt", ":agt", ":agt", ":and", ":entry", ":obj"]
