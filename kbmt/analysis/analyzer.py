@@ -12,7 +12,7 @@ from kbmt import folders
 from kbmt.analysis import text as texts
 from kbmt.analysis.meaning import graph_of
 from kbmt.analysis.result import Analysis
-from kbmt.engine.chaining import RuleLoop, run_phase
+from kbmt.engine.chaining import RuleLoop, run_phases
 from kbmt.engine.cohort import Cohort
 from kbmt.engine.functions.nodes import SENTENCE_END
 from kbmt.engine.grammar import STAGES, CompiledPhase, Grammar
@@ -80,8 +80,8 @@ class Analyzer:
         sentence = Sentence(text, self._lexicon)
         texts.fill(sentence)
         with suppress(RuleLoop):  # reported with the sentence in which it happens
-            for phase in takewhile(lambda p: p.stage == STAGES[0] and not _is_look_up(p), self._grammar.phases):
-                run_phase(self._grammar, phase, sentence, len(sentence.nodes))
+            early = takewhile(lambda p: p.stage == STAGES[0] and not _is_look_up(p), self._grammar.phases)
+            run_phases(self._grammar, early, sentence, len(sentence.nodes))
         return [node.end for node in sentence.chain if SENTENCE_END in node.features]
 
     def _look_up(self, grammar: Grammar, phases: list[CompiledPhase], sentence: Sentence) -> None:
@@ -110,8 +110,7 @@ class Analyzer:
             if _is_look_up(run[0]):
                 self._look_up(grammar, run, sentence)
             else:
-                for phase in run:
-                    run_phase(grammar, phase, sentence, size)
+                run_phases(grammar, run, sentence, size)
 
     def _analyze(self, text: str, last: str, tracer: Tracer | None) -> Analysis:
         grammar = self._traced if tracer and tracer.level != "minimal" else self._grammar

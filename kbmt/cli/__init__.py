@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import io
 import os
 import sys
@@ -27,6 +28,9 @@ class _Commands(click.Group):
         return command
 
     def invoke(self, ctx: click.Context) -> Any:
+        # Sentences are cyclic and short-lived, and the dictionary is large and long-lived. Collecting
+        # seldom keeps the collector from walking the second again and again to free the first.
+        gc.set_threshold(30_000, 30, 100)
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):
                 stream.reconfigure(encoding="utf-8", errors="replace")

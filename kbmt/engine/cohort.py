@@ -14,19 +14,22 @@ def _alternatives(features: frozenset[str]) -> tuple[frozenset[str], ...]:
 
 def satisfies(tags: frozenset[str], features: frozenset[str]) -> bool:
     """Whether `tags` hold one of `features`, where `a&b` asks for both."""
-    return not tags.isdisjoint(features) or any(both <= tags for both in _alternatives(features))
+    return not tags.isdisjoint(features) or any(map(tags.issuperset, _alternatives(features)))
 
 
 class Cohort:
     """Readings, likeliest first. All the occurrences of a word share one, so it remembers its subsets."""
 
-    __slots__ = ("readings", "tags", "_with", "_without")
+    __slots__ = ("readings", "tags", "spellings", "memory", "_with", "_without")
 
     def __init__(self, readings: tuple[Reading, ...] = ()) -> None:
         self.readings = readings
         self.tags: frozenset[str] = (
             readings[0].tags if len(readings) == 1 else frozenset().union(*[r.tags for r in readings])
         )
+        # The lemma of each inflected reading: a word's other spellings within a longer entry.
+        self.spellings = [(r.lemma.lower(), r) for r in readings if "base" not in r.form]
+        self.memory: dict[object, Cohort] = {}  # of what choosing senses has made of it
         self._with: dict[frozenset[str], Cohort] = {}
         self._without: dict[frozenset[str], Cohort] = {}
 
@@ -35,9 +38,10 @@ class Cohort:
         return self if len(kept) == len(self.readings) else Cohort(kept) if kept else NO_READINGS
 
     def having(self, features: frozenset[str]) -> Cohort:
-        if features not in self._with:
-            self._with[features] = self._subset(features, True)
-        return self._with[features]
+        subset = self._with.get(features)
+        if subset is None:
+            subset = self._with[features] = self._subset(features, True)
+        return subset
 
     def lacking(self, features: frozenset[str]) -> Cohort:
         if features not in self._without:

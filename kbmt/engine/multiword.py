@@ -10,13 +10,29 @@ from kbmt.lexicon.reading import Reading, by_rank
 
 def _inflections(node: Node) -> list[tuple[str, Reading | None]]:
     """The word as it stands, then the lemma of each reading that is not a base form."""
-    return [(node.word, None), *[(r.lemma.lower(), r) for r in node.cohort.readings if "base" not in r.form]]
+    return [(node.word, None), *node.cohort.spellings]
+
+
+def _may_start(lexicon: Lexicon, first: Node) -> bool:
+    """A quick test that nearly every pair of words fails."""
+    second, follows = first.next, lexicon.follows(first.word)
+    if second.word in follows:
+        return True
+    for lemma, _ in second.cohort.spellings:
+        if lemma in follows:
+            return True
+    for lemma, _ in first.cohort.spellings:
+        if second.word in lexicon.follows(lemma):
+            return True
+    return False
 
 
 def multiwords(lexicon: Lexicon, first: Node) -> list[tuple[Node, Cohort]]:
     """The last node and the readings of each entry that starts at `first`, longest first."""
+    if not (first.chain and _may_start(lexicon, first)):
+        return []
     found = []
-    paths = _inflections(first) if first.chain else []
+    paths = _inflections(first)
     node = first.next
     while node.exists and (paths := [path for path in paths if lexicon.follows(path[0])]):
         gap = "" if "glued" in node.features else " "

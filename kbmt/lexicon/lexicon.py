@@ -82,7 +82,7 @@ class Lexicon:
 
     def follows(self, key: str) -> frozenset[str]:
         """The words that can come after `key` in a multiword entry."""
-        return self._word(key).follows
+        return (self._words.get(key) or self._word(key)).follows
 
     def readings(self, key: str) -> tuple[Reading, ...]:
         """The readings of `key` as a base form, and as a form that the dictionary lists."""

@@ -25,7 +25,7 @@ _WEB_PAGE = re.compile(r"<br\s*/?>", re.I)
 _MARKUP = re.compile(
     r"<(head|script|style)\b.*?</\1>|<!DOCTYPE[^>]*>|</?(?:html|body|p|div|span|pre|font|b|i)\b[^<>]*>", re.I | re.S
 )
-_CURLY_NAME = re.compile(r'"(?:[^"\\\n]|\\.)*"|[“”„]([^“”"\n]*)[“”]')
+_CURLY_NAME = re.compile(r'"(?:[^"\\\n]|\\.)*"|^;.*|[“”„]([^“”"\n]*)[“”]', re.M)
 
 
 @dataclass

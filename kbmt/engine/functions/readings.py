@@ -5,6 +5,8 @@ A word keeps every reading until rules remove some. No function removes the last
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 from kbmt.engine.cohort import Cohort
 from kbmt.engine.registry import function
 from kbmt.engine.sentence import Node, Sentence
@@ -86,27 +88,27 @@ def decide(sentence: Sentence, node: Node) -> bool:
     return len(kept) < len(readings) and node.read_as(Cohort(kept))
 
 
-def _invent(node: Node, features: tuple[str, ...]) -> Reading:
+@lru_cache(maxsize=10_000)
+def _invent(text: str, word: str, features: tuple[str, ...]) -> Cohort:
     fields: Fields = {"pos": features[:1]}
     for name, _, value in (feature.partition("=") for feature in features[1:]):
         fields[name] = (*fields.get(name, ()), value) if value else ()
-    if "proper" in tags_of(fields):
-        return invented(node.text, uws.quote(node.text), fields)
-    return invented(node.word, uws.for_text(node.word), fields)
+    lemma, uw = (text, uws.quote(text)) if "proper" in tags_of(fields) else (word, uws.for_text(word))
+    return Cohort((invented(lemma, uw, fields),))
 
 
 @function("read-as", "action", values="settings")
 def read_as(sentence: Sentence, node: Node, features: tuple[str, ...]) -> bool:
     """Replace the readings with one of this category and these features, as in `(#read-as.0, num)`.
     Its UW is the word or, with `subcat=proper`, the text in quotation marks."""
-    reading = _invent(node, features)
-    return [r.tags for r in node.cohort.readings] != [reading.tags] and node.read_as(Cohort((reading,)))
+    cohort = _invent(node.text, node.word, features)
+    return cohort.tags != node.cohort.tags and node.read_as(cohort)
 
 
 @function("guess", "action", values="settings")
 def guess(sentence: Sentence, node: Node, features: tuple[str, ...]) -> bool:
     """Add a reading, made as for `#read-as`, with the feature `unknown`. The result names the word."""
-    reading, readings = _invent(node, (*features, "unknown")), node.cohort.readings
+    (reading,), readings = _invent(node.text, node.word, (*features, "unknown")).readings, node.cohort.readings
     return all(r.tags != reading.tags for r in readings) and node.read_as(Cohort((*readings, reading)))
 
 

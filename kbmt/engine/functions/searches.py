@@ -62,4 +62,5 @@ def let(sentence: Sentence, node: Node) -> Iterable[Node]:
 def multiword(sentence: Sentence, node: Node, features: frozenset[str]) -> Iterable[Node]:
     """The last word of each entry of several words that starts at node n and has one of these
     features, longest first."""
-    return [last for last, cohort in multiwords(sentence.lexicon, node) if cohort.having(features).readings]
+    found = multiwords(sentence.lexicon, node)
+    return [last for last, cohort in found if cohort.having(features).readings] if found else ()

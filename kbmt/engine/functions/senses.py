@@ -7,6 +7,7 @@ class (`food`), a WordNet sense (`dog.n.01`), a UW, or a word, which means its f
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import lru_cache
 
 from kbmt.engine.cohort import Cohort, satisfies
 from kbmt.engine.registry import function
@@ -27,8 +28,10 @@ def _narrow(node: Node, wanted: Callable[[Sense], bool], among: int | None = Non
     kept = tuple(filter(wanted, senses[:among])) if len(senses) > 1 else senses
     if not kept or len(kept) == len(senses) or not node.exists:
         return False
-    cohort = Cohort((node.cohort.readings[0].narrowed(kept), *node.cohort.readings[1:]))
-    node.cohort = cohort  # the features are the same, so the node keeps its tags
+    before = node.cohort
+    if kept not in before.memory:
+        before.memory[kept] = Cohort((before.readings[0].narrowed(kept), *before.readings[1:]))
+    node.cohort = before.memory[kept]  # the features are the same, so the node keeps its tags
     return True
 
 
@@ -61,10 +64,17 @@ def sense_has(sentence: Sentence, node: Node, features: frozenset[str]) -> bool:
 def prefer(sentence: Sentence, node: Node, features: frozenset[str]) -> bool:
     """Keep the senses that have one of these features, if any has. A sense that does not state the
     field of a `field=value` stays too."""
-    fields = {feature.partition("=")[0] for feature in features if "=" in feature}
-    return _narrow(node, lambda sense: satisfies(sense.own_tags, features) or not fields <= sense.own_tags)
+    before = node.cohort
+    if features not in before.memory:
+        fields = {feature.partition("=")[0] for feature in features if "=" in feature}
+        _narrow(node, lambda sense: satisfies(sense.own_tags, features) or not fields <= sense.own_tags)
+        before.memory[features] = node.cohort
+    if node.exists:
+        node.cohort = before.memory[features]
+    return node.cohort is not before
 
 
+@lru_cache(maxsize=10_000)
 def _wanted(pairs: tuple[str, ...], key: str) -> tuple[str, ...]:
     return tuple([pair[len(key) + 1 :] for pair in pairs if pair.startswith(key + ":")]) if pairs else ()
 
@@ -79,12 +89,14 @@ def fit(sentence: Sentence, case: Case | None, keys: tuple[str, ...]) -> bool:
     head, node, concepts = case.head, case.depender, sentence.lexicon.concepts
     leading, *others = _senses(node)[:PLAUSIBLE]
     wants = {sense: _wanted(sense.own.get("wants", ()), keys[0]) for sense in _senses(head)}
-    if any(concepts.is_a(leading, kinds) for kinds in wants.values()):
+    if not any(wants.values()):
+        changed = False
+    elif any(concepts.is_a(leading, kinds) for kinds in wants.values() if kinds):
         changed = _narrow(head, lambda sense: concepts.is_a(leading, wants[sense]))
     else:
         changed = _narrow(head, lambda sense: not wants[sense] or any(concepts.is_a(o, wants[sense]) for o in others))
     kinds = _wanted(head.values("wants"), keys[0])
-    return (not concepts.is_a(leading, kinds) and choose_kind(sentence, node, kinds)) or changed
+    return (bool(kinds) and not concepts.is_a(leading, kinds) and choose_kind(sentence, node, kinds)) or changed
 
 
 @function("mean", "action", values="concepts", count=1)
