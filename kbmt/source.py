@@ -9,7 +9,7 @@ import re
 import unicodedata
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -84,15 +84,20 @@ class Source:
 
 def did_you_mean(name: str, known: Iterable[str], cutoff: float = 0.6) -> str:
     """A hint to append to the message about an unknown name."""
-    from difflib import get_close_matches
+    from difflib import SequenceMatcher, get_close_matches
 
-    close = get_close_matches(name, sorted(known), n=1, cutoff=cutoff)
+    close = get_close_matches(name, sorted(known), cutoff=cutoff)
+    # Of those that are equally near, the one that starts like the name is the likeliest.
+    close.sort(
+        key=lambda other: (-SequenceMatcher(None, other, name).ratio(), -len(os.path.commonprefix([name, other])))
+    )
     return f"; did you mean {close[0]}?" if close else ""
 
 
 CONTROL = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f]")
 _CONTROL_BYTE = re.compile(rb"[\x00-\x08\x0e-\x1f\x7f]")
-_UNDECODED = re.compile("[\ud800-\udfff]")
+# Bytes that were not UTF-8, and what is left of Windows-1252 after it was taken for Latin-1.
+_UNDECODED = re.compile("[\ud800-\udfff\x80-\x84\x86-\x9f]")
 _INVISIBLE = re.compile("[\u00ad\u200b\u2060\ufeff]")
 _ODD_SPACE = re.compile("[\u0085\u00a0\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]")
 _QUOTES = str.maketrans("‘’‚´ʼ`“”„«»", "''''''" + '"' * 5)
@@ -105,7 +110,7 @@ _BOMS = (
 
 
 def _windows_1252(match: re.Match[str]) -> str:
-    code = ord(match[0]) - 0xDC00
+    code = ord(match[0]) - 0xDC00 * (match[0] > "\xff")
     return bytes([code]).decode("cp1252", "replace") if 0 <= code < 256 else "\ufffd"
 
 
@@ -113,6 +118,8 @@ def clean(text: str) -> str:
     """Compose accents, make odd spaces plain, and read stray bytes as Windows-1252."""
     if text.isascii():
         return text
+    with suppress(UnicodeError):  # an argument in an ASCII locale arrives undecoded
+        text = text.encode("utf-8", "surrogateescape").decode()
     text = _UNDECODED.sub(_windows_1252, text)
     return unicodedata.normalize("NFC", _ODD_SPACE.sub(" ", _INVISIBLE.sub("", text)))
 

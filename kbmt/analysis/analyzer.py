@@ -62,7 +62,7 @@ class Analyzer:
         self, text: str, *, lines: bool = False, stop_after: str | None = None, trace: str | None = None
     ) -> list[Analysis]:
         """The analysis of each sentence of `text` or, with `lines`, of each line."""
-        return list(self.stream(split_lines(text), lines=lines, stop_after=stop_after, trace=trace))
+        return list(self.stream(text, lines=lines, stop_after=stop_after, trace=trace))
 
     def stream(
         self, source: Iterable[str], *, lines: bool = False, stop_after: str | None = None, trace: str | None = None
@@ -71,9 +71,12 @@ class Analyzer:
         for kind, value, known in (("stage", stop_after, STAGES), ("trace level", trace, LEVELS)):
             if value is not None and value not in known:
                 raise KbmtError(f"unknown {kind} {value!r}; choose from {', '.join(known)}")
-        cleaned = (clean(line).strip() for line in source)
-        for sentence in cleaned if lines else texts.sentences(cleaned, self._find_ends):
+        for sentence in self._sentences(split_lines(source) if isinstance(source, str) else source, lines):
             yield self._analyze(sentence, stop_after or STAGES[-1], Tracer(trace) if trace else None)
+
+    def _sentences(self, source: Iterable[str], lines: bool) -> Iterator[str]:
+        cleaned = (clean(line).strip() for line in source)
+        return cleaned if lines else texts.sentences(cleaned, self._find_ends)
 
     def _find_ends(self, text: str) -> list[int]:
         """Where sentences end, by the phases that come before the look-up."""

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
+from kbmt.engine.grammar import STAGES
 from kbmt.engine.sentence import Sentence
 from kbmt.engine.trace import Event
 from kbmt.engine.view import draw_sentence, sentence_data
@@ -14,6 +14,8 @@ from kbmt.unl.formats import write_document
 from kbmt.unl.formats.unl import remarks
 from kbmt.unl.graph import Graph
 from kbmt.unl.inventory import Inventory
+
+STRUCTURE_FORMATS = ("unl", "tree", "json")  # the first, which is the default, draws the tree too
 
 
 @dataclass
@@ -37,20 +39,14 @@ class Analysis:
 
     def format(self, name: str = "unl") -> str:
         """The result as `kbmt analyze --format NAME` prints it."""
-        return "".join(write_analyses([self], name, self.stage, self._inventory))
+        if self.stage == STAGES[-1]:
+            return "".join(write_document([self.graph], name, self._inventory))
+        if name not in STRUCTURE_FORMATS:
+            raise KbmtError(f"before the concepts there is no graph to write as {name}; the formats are tree and json")
+        if name == "json":
+            data = {"text": self.text, "complete": self.complete, "stage": self.stage}
+            return json.dumps(data | sentence_data(self._sentence), ensure_ascii=False) + "\n"
+        return "\n".join([self.text, *remarks(self.graph), *draw_sentence(self._sentence), "", ""])
 
     def __str__(self) -> str:
         return self.format()
-
-
-def write_analyses(analyses: Iterable[Analysis], name: str, stage: str, inventory: Inventory) -> Iterator[str]:
-    """Before the concepts there is no graph, so the structure is shown: as JSON, or else drawn."""
-    if stage == "concepts":
-        yield from write_document((analysis.graph for analysis in analyses), name, inventory)
-        return
-    for analysis in analyses:
-        if name == "json":
-            data = {"text": analysis.text, "complete": analysis.complete, "stage": stage}
-            yield json.dumps(data | sentence_data(analysis._sentence), ensure_ascii=False) + "\n"
-        else:
-            yield "\n".join([analysis.text, *remarks(analysis.graph), *draw_sentence(analysis._sentence), "", ""])

@@ -13,6 +13,7 @@ from kbmt.lexicon.lexicon import Lexicon
 from kbmt.lexicon.lines import read_entries
 from kbmt.source import KbmtError, Position, Report, did_you_mean, fold, read_lines
 from kbmt.unl.inventory import Inventory
+from kbmt.unl.uw import broader
 
 _CLOSED_FIELDS = ("pos", "subcat", "pattern")  # a value that no rule and no built-in entry has is a mistake
 
@@ -53,13 +54,13 @@ class EntryChecker:
         for name in [entry.id] * bool(named) + [entry.uw] * bool(NUMERIC_UW.fullmatch(entry.uw)):
             if not self.lexicon.wordnet_entry(name):
                 yield f"WordNet 3.0 has no sense {name}", name
+        fields, above = fields_of(entry.features), broader(entry.uw).lower()
+        if above and fields.get("pos") == ("noun",) and "ako" not in fields and above != "noun":
+            if problem := unknown_concept(above, self.lexicon):
+                yield problem, above
         if entry.lemma and not entry.uw and not named and not self.lexicon.lemmas(fold(entry.lemma)):
             yield f"no dictionary has the lemma {entry.lemma}", " " + entry.lemma
-        if (
-            entry.headword
-            and not entry.lemma
-            and not {"pos", "class", "withdrawn", "lex"} & fields_of(entry.features).keys()
-        ):
+        if entry.headword and not entry.lemma and not {"pos", "class", "withdrawn", "lex"} & fields.keys():
             yield "the entry has no category; add one, as in (pos=noun)", ""
 
 

@@ -46,7 +46,7 @@ class Outcome:
     lost: list[str] = field(default_factory=list)
     gained: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-    fired: bool = True  # the rule that it belongs to
+    acceptable: bool = True  # recording its result would make it pass
 
     @property
     def passed(self) -> bool:
@@ -92,6 +92,8 @@ class _Tester:
         fired = {event.rule for event in analysis.trace}
         self.fired |= fired
         outcome = Outcome(text, at, origin, self.language, at.path in self.own_files, analysis.graph)
+        if analysis.error:
+            raise analysis.error
         if analysis.complete != expected.complete:
             outcome.notes.append(
                 f"the analysis is {f'incomplete: {analysis.graph.incomplete}' if expected.complete else 'now complete'}"
@@ -103,9 +105,10 @@ class _Tester:
         outcome, fired = self.outcome(example.text, position(example.source), example, expected)
         outcome.lost = missing(expected, outcome.actual)
         outcome.gained = _nearby(outcome.lost, outcome.actual)
+        outcome.acceptable = outcome.actual.complete or not outcome.own
         # A project may do a built-in rule's work itself, so long as the result is the same.
         if outcome.own and rule.name not in fired:
-            outcome.fired = False
+            outcome.acceptable = False
             outcome.notes.append(f"its rule did not fire; see kbmt explain --why-not {rule.name}")
         return outcome
 
@@ -156,7 +159,7 @@ def _edit(outcome: Outcome) -> tuple[int, int, str]:
 
 
 def _acceptable(outcomes: Iterable[Outcome]) -> Iterator[Outcome]:
-    return (outcome for outcome in outcomes if not outcome.passed and outcome.fired)
+    return (outcome for outcome in outcomes if not outcome.passed and outcome.acceptable)
 
 
 def accept(outcomes: list[Outcome], folder: Path) -> list[Outcome]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from kbmt import folders
+from kbmt import clean, folders
 from kbmt.analysis.analyzer import Analyzer
 from kbmt.authoring.explain import cite_entry
 from kbmt.engine.view import describe_reading
@@ -66,7 +66,7 @@ def _by_uw(analyzer: Analyzer, uw: str) -> list[tuple[Reading, list[Sense]]]:
 
 def look_up(analyzer: Analyzer, text: str) -> list[str]:
     """The readings of a word, in any form, or the words that have a UW. Nothing if there are none."""
-    text = " ".join(text.split())
+    text = " ".join(clean(text).split())
     if "(" in text or NUMERIC_UW.fullmatch(text) or SENSE_NAME.fullmatch(text):
         found = _by_uw(analyzer, text.replace(", ", ","))
     else:

@@ -2,23 +2,67 @@ from __future__ import annotations
 
 import json
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
+from contextlib import closing
+from dataclasses import dataclass, field
 
 import click
 
+from kbmt import progress
 from kbmt.analysis.analyzer import Analyzer
-from kbmt.analysis.result import Analysis, write_analyses
+from kbmt.analysis.batch import Job, Result, run_here, run_in_processes
 from kbmt.cli import FINDINGS, UNUSABLE, options
 from kbmt.engine.grammar import STAGES
 from kbmt.engine.trace import LEVELS, describe
+from kbmt.unl.formats import write_document
+
+MAX_JOBS = 512
 
 
-def _show_trace(analysis: Analysis, as_json: bool) -> None:
-    if as_json:
-        data = {"text": analysis.text, "trace": [event.as_data() for event in analysis.trace]}
-        click.echo(json.dumps(data, ensure_ascii=False), err=True)
-    else:
-        click.echo("\n".join([analysis.text, *describe(analysis.trace)]), err=True)
+@dataclass
+class _Run:
+    """One invocation: writes its results, and keeps its exit status."""
+
+    analyzer: Analyzer
+    job: Job
+    strict: bool
+    status: int = 0
+    count: int = 0
+    reported: set[str] = field(default_factory=set)
+
+    def _note(self, result: Result) -> Result:
+        self.count += 1
+        if self.job.trace and self.job.notation == "json":
+            data = {"text": result.graph.text, "trace": [event.as_data() for event in result.trace]}
+            click.echo(json.dumps(data, ensure_ascii=False), err=True)
+        elif self.job.trace:
+            click.echo("\n".join([result.graph.text, *describe(result.trace)]), err=True)
+        if result.error and result.error.message not in self.reported:
+            self.reported.add(result.error.message)
+            click.echo(result.error, err=True)
+            self.status = UNUSABLE
+        elif self.strict and not result.graph.complete and not result.error:
+            click.echo(f"kbmt: sentence {self.count} is incomplete: {result.graph.incomplete}", err=True)
+            self.status = self.status or FINDINGS
+        return result
+
+    def write(self, results: Iterable[Result]) -> None:
+        noted = map(self._note, results)
+        if self.job.stop_after == STAGES[-1]:
+            sys.stdout.writelines(write_document((r.graph for r in noted), self.job.notation, self.analyzer._inventory))
+        else:
+            sys.stdout.writelines(result.structure for result in noted)
+        sys.stdout.flush()
+
+    def results(self, sentences: Iterator[str], jobs: int, scheduler: str | None) -> Generator[Result, None, None]:
+        if scheduler:
+            from kbmt.analysis.cluster import run_on_cluster
+
+            yield from run_on_cluster(self.job, sentences, scheduler)
+        elif jobs > 1:
+            yield from run_in_processes(self.job, sentences, jobs)
+        else:
+            yield from run_here(self.analyzer, self.job, sentences)
 
 
 @click.command("analyze", short_help="Turn text into meaning graphs.")
@@ -37,6 +81,15 @@ def _show_trace(analysis: Analysis, as_json: bool) -> None:
     type=click.Choice(LEVELS),
     help="Show the stages, each firing, or every test, on standard error; as JSON with --format json.",
 )
+@click.option("--profile", is_flag=True, help="Show which phases and rules take the time, on standard error.")
+@click.option(
+    "--jobs",
+    type=click.IntRange(1, MAX_JOBS),
+    default=1,
+    metavar="N",
+    help="Work in N processes. The output is the same.",
+)
+@click.option("--scheduler", metavar="ADDRESS", help="Work on the Dask cluster at this address.")
 def command(
     text: tuple[str, ...],
     files: tuple[str, ...],
@@ -47,37 +100,30 @@ def command(
     stop_after: str,
     strict: bool,
     trace: str | None,
+    profile: bool,
+    jobs: int,
+    scheduler: str | None,
 ) -> None:
     """Turn TEXT, files or standard input into meaning graphs. With no input on a terminal, ask for sentences."""
-    analyzer = Analyzer(lang, kb)
-    status = count = 0
-    reported = set()
+    if profile and (jobs > 1 or scheduler or trace):
+        raise click.UsageError("--profile times one untraced process; leave out --jobs, --scheduler and --trace")
+    analyzer = options.analyzer(lang, kb)
+    run = _Run(analyzer, Job(lang, kb, stop_after, trace, notation), strict)
+    if profile:
+        from kbmt.engine.profile import Profile
 
-    def analyses(sources: Iterable[Iterable[str]]) -> Iterator[Analysis]:
-        nonlocal status, count
-        for source in sources:
-            for analysis in analyzer.stream(source, lines=lines, stop_after=stop_after, trace=trace):
-                count += 1
-                if trace:
-                    _show_trace(analysis, notation == "json")
-                if analysis.error and analysis.error.message not in reported:
-                    reported.add(analysis.error.message)
-                    click.echo(analysis.error, err=True)
-                    status = UNUSABLE
-                elif strict and not analysis.complete and not analysis.error:
-                    click.echo(f"kbmt: sentence {count} is incomplete: {analysis.graph.incomplete}", err=True)
-                    status = status or FINDINGS
-                yield analysis
-
-    def write(sources: Iterable[Iterable[str]]) -> None:
-        sys.stdout.writelines(write_analyses(analyses(sources), notation, stop_after, analyzer._inventory))
-        sys.stdout.flush()
-
+        timer = Profile(analyzer._grammar)
     if not text and not files and sys.stdin is not None and sys.stdin.isatty():
         for line in options.prompted():
-            write([[line]])
+            run.write(run_here(analyzer, run.job, analyzer._sentences([line], lines)))
     else:
-        write(options.texts(text, files))
-        if not count:
+        sentences = (
+            sentence for source in options.texts(text, files) for sentence in analyzer._sentences(source, lines)
+        )
+        with closing(run.results(sentences, jobs, scheduler)) as results:
+            run.write(results if trace else progress.count(results, "sentences"))
+        if not run.count:
             click.echo("kbmt: the input holds no text", err=True)
-    sys.exit(status)
+    if profile:
+        click.echo("\n".join(timer.report()), err=True)
+    sys.exit(run.status)

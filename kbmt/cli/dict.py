@@ -5,7 +5,6 @@ from pathlib import Path
 
 import click
 
-from kbmt.analysis.analyzer import Analyzer
 from kbmt.authoring.lookup import look_up
 from kbmt.cli import FINDINGS, options
 from kbmt.lexicon import exchange
@@ -25,7 +24,7 @@ def command() -> None:
 @options.kb
 def lookup(word: tuple[str, ...], lang: str, kb: tuple[str, ...]) -> None:
     """Show the readings, senses, glosses and AKO of WORD, and where each came from. WORD may be any form, or a UW."""
-    lines = look_up(Analyzer(lang, kb), " ".join(word))
+    lines = look_up(options.analyzer(lang, kb), " ".join(word))
     click.echo("\n".join(lines) or f"kbmt: no dictionary has {' '.join(word)}", err=not lines)
     sys.exit(0 if lines else FINDINGS)
 

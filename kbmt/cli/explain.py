@@ -2,7 +2,6 @@ from __future__ import annotations
 
 import click
 
-from kbmt.analysis.analyzer import Analyzer
 from kbmt.authoring.explain import story, why
 from kbmt.authoring.why_not import why_not
 from kbmt.cli import options
@@ -27,12 +26,14 @@ def command(
     text: tuple[str, ...], files: tuple[str, ...], lang: str, kb: tuple[str, ...], word: str | None, rule: str | None
 ) -> None:
     """Tell how TEXT was analysed."""
-    analyzer = Analyzer(lang, kb)
+    analyzer = options.analyzer(lang, kb)
     analyses = [
         analysis for source in options.texts(text, files) for analysis in analyzer.stream(source, trace="rules")
     ]
     if not analyses:
         raise KbmtError("the input holds no text")
+    for error in filter(None, (analysis.error for analysis in analyses)):
+        raise error
     parts = [why(analyses, word)] if word is not None else []
     parts += [why_not(analyzer, analysis.text, rule) for analysis in analyses if rule is not None]
     click.echo("\n\n".join("\n".join(part) for part in parts or map(story, analyses)))

@@ -12,6 +12,7 @@ from typing import cast
 
 import click
 
+from kbmt.analysis.analyzer import Analyzer
 from kbmt.cli import FINDINGS
 from kbmt.folders import BUILT_IN, PARTS
 from kbmt.source import KbmtError, file_errors, read_lines, split_lines, stream_lines, write_text
@@ -64,6 +65,12 @@ def counted(number: int, noun: str) -> str:
 
 def current_project() -> Path:
     return Path() if any(map(os.path.isdir, PARTS)) else BUILT_IN
+
+
+def analyzer(language: str, projects: tuple[str, ...]) -> Analyzer:
+    if not projects and current_project().resolve() != BUILT_IN:
+        click.echo("kbmt: this folder is a project; to use it, add --kb .", err=True)
+    return Analyzer(language, projects)
 
 
 def deliver(pieces: Iterable[str], path: Path | None) -> None:

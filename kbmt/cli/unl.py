@@ -3,6 +3,7 @@ from __future__ import annotations
 from pathlib import Path
 
 import click
+from click.core import ParameterSource
 
 from kbmt import folders
 from kbmt.cli import options
@@ -15,6 +16,7 @@ from kbmt.unl.reader import Passage, read_document
 from kbmt.unl.scoring import Score
 
 _FILES = click.argument("files", metavar="[FILE]...", nargs=-1)
+_BY_SUFFIX = {".json": "json", ".jsonl": "json", ".dot": "dot", ".svg": "svg", ".penman": "penman", ".ttl": "turtle"}
 _COMMONEST = 15
 
 
@@ -51,8 +53,7 @@ def validate(files: tuple[str, ...], kb: tuple[str, ...]) -> None:
         problems = [] if passage.error else passage.warnings + validation.problems(passage.graph, inventory)
         valid += not (problems or passage.error)
         for problem in problems:
-            at = Position(passage.position.path, passage.position.line, passage.position.column)
-            mistakes(KbmtError(f"sentence {passage.graph.label or number}: {problem}", at))
+            mistakes(KbmtError(f"sentence {passage.graph.label or number}: {problem}", passage.place_of(problem)))
     click.echo(f"{valid} of {options.counted(len(passages), 'graph')} valid", err=True)
     mistakes.exit()
 
@@ -63,11 +64,13 @@ def validate(files: tuple[str, ...], kb: tuple[str, ...]) -> None:
 @options.kb
 @options.output
 def convert(files: tuple[str, ...], notation: str, kb: tuple[str, ...], output: Path | None) -> None:
-    """Read UNL in any of its forms, and write it in one notation."""
+    """Read UNL in any of its forms, and write it in one notation. Without --format, the name of the output decides."""
     layers, mistakes = folders.layers(kb), options.Mistakes()
     graphs = [passage.graph for passage in _read(files, mistakes)]
     if mistakes.count and output and any(Path(path).resolve() == output.resolve() for path in files):
         raise KbmtError("not overwritten, since part of it could not be read", Position(str(output)))
+    if output and click.get_current_context().get_parameter_source("notation") is ParameterSource.DEFAULT:
+        notation = _BY_SUFFIX.get(output.suffix.lower(), notation)
     Lexicon(layers, "").name_senses(graphs)
     options.deliver(write_document(graphs, notation, load_inventory(layers)), output)
     mistakes.exit()

@@ -18,6 +18,7 @@ MAX_STEPS = 30  # from one node to the next, in one address
 NAME = r"[^\W\d]\w*(?:-[^\W\d]\w*)*"
 _STEP = re.compile(rf"({NAME})?([+-]?[0-9]{{1,4}})?")
 _HEAD = re.compile(r"#([^.=<]*)(?:\.([^=<]*))?(=|<>)?(.*)", re.S)
+_ANY_NAME = "*"  # stands for the names that a condition with a mistake may have given
 _SCAN_LIMITS = ("until", "over")
 
 Names = frozenset[str]  # of the nodes that searches have found so far
@@ -27,6 +28,8 @@ def bound_by(condition: Condition) -> Names:
     """The names that are sure to have a node once the condition holds."""
     if isinstance(condition, Search):
         return frozenset([condition.name])
+    if isinstance(condition, Logic) and not condition.parts:  # it could not be read
+        return frozenset([_ANY_NAME])
     if isinstance(condition, Logic) and condition.operator != "not":
         parts = [bound_by(part) for part in condition.parts]
         return frozenset.union(*parts) if condition.operator == "and" else frozenset.intersection(*parts)
@@ -43,7 +46,7 @@ def _address(text: str, names: Names, where: Expression) -> Address:
         if step[1] and index:
             steps.append(step[1].lower())
         elif step[1]:
-            if (name := step[1]) not in names:
+            if (name := step[1]) not in names and _ANY_NAME not in names:
                 raise mistake(f"no search has named a node {name} at this point{did_you_mean(name, names)}", where)
         if step[2] and int(step[2]):
             steps.append(int(step[2]))
@@ -95,7 +98,7 @@ class BodyReader:
     def body(self, expression: Expression, names: Names = frozenset()) -> Body:
         if not isinstance(expression, Group) or len(expression.items) < 2 or isinstance(expression.items[0], Atom):
             raise mistake("a body reads (Condition Action…) or (Condition Body…)", expression)
-        condition = self.condition(expression.items[0], names)
+        condition = self._attempt(expression.items[0], names, expression)
         names |= bound_by(condition)
         rest = expression.items[1:]
         acting = [isinstance(item, Group) and bool(item.keyword) for item in rest]
@@ -130,20 +133,21 @@ class BodyReader:
             raise mistake(f"a named condition takes only an address, as in ({name}.0)", expression.items[1])
         return Named(name, _address(address or "0", names, expression.items[0]), expression)
 
+    def _attempt(self, expression: Expression, names: Names, within: Group) -> Condition:
+        """The condition or, after a mistake in it, an empty one, so that the rest is still read."""
+        try:
+            return self.condition(expression, names)
+        except KbmtError as error:
+            self.report(error)
+            return Logic("or", [], expression if isinstance(expression, Group) else within)
+
     def _logic(self, group: Group, names: Names) -> Logic:
         if len(group.items) < 2 or (group.keyword == "not" and len(group.items) > 2):
             raise mistake(f"{group.keyword} takes {'one condition' if group.keyword == 'not' else 'conditions'}", group)
         logic = Logic(group.keyword, [], group)
         for item in group.items[1:]:
-            try:
-                logic.parts.append(self.condition(item, names))
-            except KbmtError as error:
-                searching = isinstance(item, Group) and (item.keyword[1:].partition(".")[0], "search") in FUNCTIONS
-                if searching or (item is group.items[-1] and not logic.parts):
-                    raise  # the rest would only fail for want of its name
-                self.report(error)
-            else:
-                names |= bound_by(logic.parts[-1]) if group.keyword == "and" else frozenset()
+            logic.parts.append(self._attempt(item, names, group))
+            names |= bound_by(logic.parts[-1]) if group.keyword == "and" else frozenset()
         return logic
 
     def _open(self, group: Group, roles: tuple[Role, ...]) -> tuple[Function, str, str, list[Expression]]:

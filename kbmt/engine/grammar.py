@@ -96,12 +96,12 @@ class Grammar:
         for number, rule in enumerate(rules):
             for key in rule.keys or ("",):
                 self._by_key[key].append(number)
-        self._keys = frozenset(self._by_key)
+        self.keys = frozenset(self._by_key)
         self._plans: dict[frozenset[str], Plan] = {}
 
     def plan(self, node: Node) -> Plan:
         """For each phase, the rules whose first conditions the node can meet, in their order."""
-        keys = self._keys.intersection(node.tags)
+        keys = self.keys.intersection(node.tags)
         plan = self._plans.get(keys)
         if plan is None:
             if len(self._plans) >= REMEMBERED:

@@ -212,6 +212,7 @@ class Sentence:
     def __init__(self, text: str, lexicon: Lexicon, tracer: Tracer | None = None) -> None:
         self.text = text
         self.tracer = tracer
+        self.indexed: frozenset[str] = frozenset()  # the features on which the plan of a node depends
         self.lexicon = lexicon
         self.chain = Chain()
         self.chains = [self.chain]

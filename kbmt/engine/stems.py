@@ -68,7 +68,7 @@ def _strip(grammar: Grammar, phase: CompiledPhase, sentence: Sentence, stems: li
 
 def find_readings(grammar: Grammar, phases: list[CompiledPhase], sentence: Sentence, node: Node) -> Cohort:
     """The readings of a word. A phase after the first runs only while there are none."""
-    readings = list(sentence.lexicon.readings(node.word))
+    readings, sentence.indexed = list(sentence.lexicon.readings(node.word)), grammar.keys
     if sentence.tracer:
         sentence.tracer.looked_up(node, readings, ())
     stems: list[Stem] = [(Node(node.id, node.word, node.start, node.end), ())]

@@ -10,7 +10,7 @@ Features = tuple[tuple[str, str], ...]  # (name, value); a bare feature has the 
 
 # The other systems' spellings of kbmt's field names and categories.
 _FIELDS = {"cat": "pos", "category": "pos", "subcategory": "subcat", "mapping": "map"}
-_CATEGORIES = {"nou": "noun", "ver": "verb", "aav": "adv"}
+_CATEGORIES = {"nou": "noun", "ver": "verb", "aav": "adv", "adjective": "adj", "adverb": "adv"}
 
 
 @dataclass(slots=True)

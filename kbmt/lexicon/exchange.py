@@ -11,7 +11,7 @@ from kbmt.lexicon.entry import Entry
 from kbmt.lexicon.lines import DIALECTS, format_entry, is_comment, parse_entry, read_entries
 from kbmt.lexicon.omw import read_omw
 from kbmt.lexicon.tables import read_dbase, read_table, write_table
-from kbmt.source import KbmtError, Report, read_lines, write_text
+from kbmt.source import KbmtError, Position, Report, read_lines, write_text
 
 READERS = {"lines": read_entries, "csv": read_table, "tsv": read_table, "dbf": read_dbase, "omw": read_omw}
 WRITERS = (*DIALECTS, "csv", "tsv")
@@ -20,6 +20,8 @@ _BY_SUFFIX = {".dic": "lines", ".csv": "csv", ".tsv": "tsv", ".dbf": "dbf"}
 
 def detect(path: Path | str) -> str:
     """The format that a file's name shows or, failing that, its first line of content."""
+    if Path(path).suffix.lower() in (".xlsx", ".xls", ".ods"):
+        raise KbmtError("a workbook cannot be read; save the sheet as CSV", Position(str(path)))
     if kind := _BY_SUFFIX.get(Path(path).suffix.lower()):
         return kind
     first = next((line.lstrip() for line in read_lines(path) if not is_comment(line)), "[")
@@ -38,8 +40,14 @@ def write_entries(entries: Iterable[Entry], kind: str) -> str:
     return write_table(entries, "," if kind == "csv" else "\t")
 
 
+def _require_lines(path: Path) -> None:
+    if _BY_SUFFIX.get(path.suffix.lower(), "lines") != "lines" or (path.is_file() and detect(path) != "lines"):
+        raise KbmtError("this is not a dictionary in the line format, so it was left as it is", Position(str(path)))
+
+
 def add_to_file(path: Path, entries: Iterable[Entry]) -> int:
     """Append to a dictionary the entries that it lacks, and return how many those were."""
+    _require_lines(path)
     lines = list(read_lines(path)) if path.is_file() else []
     known = {entry.identity for entry in read_entries(path, lambda error: None)} if lines else set()
     before = len(lines)
@@ -69,6 +77,7 @@ def sort_file(path: Path, report: Report) -> tuple[str, int]:
     The opening comment stays on top. Any other comment, and any line that cannot be read, moves with
     the entry below it. Entries of one word keep their order, since that ranks its senses.
     """
+    _require_lines(path)
     header: list[str] | None = None
     pending: list[str] = []
     items: dict[tuple[object, ...], _Item] = {}

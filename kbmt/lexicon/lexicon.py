@@ -200,25 +200,31 @@ class Lexicon:
         for line in general:
             shared = overlay(shared, line.fields)
         senses = [self._sense(group, shared, general) for group in groups]
-        if not groups or ("proper" in tags_of(shared) and "ako" in shared):
-            uw = uws.quote(lemma) if "proper" in tags_of(shared) else uws.for_text(lemma)
+        shared_tags = general[0].tags if len(general) == 1 else tags_of(shared)
+        if not groups or ("proper" in shared_tags and "ako" in shared):
+            uw = uws.quote(lemma) if "proper" in shared_tags else uws.for_text(lemma)
             entries = tuple(line.entry for line in general)
             rank = (general[0].layer, general[0].entry.priority or 0)
             senses = [Sense(uw, None, uw, shared, {}, frozenset(), entries[0].frequency or 0, rank, entries)]
         senses.sort(key=lambda sense: (sense.rank, sense.frequency, -int((sense.name or "00")[-2:])), reverse=True)
 
-        tags = set().union(*(line.tags for group in groups for line in group if line.entry.concept))
+        tags = set().union(*{line.tags for group in groups for line in group if line.entry.concept})
         if general:  # what a file says about the whole word replaces what WordNet says
-            tags = {tag for tag in tags if tag.partition("=")[0] not in shared} | tags_of(shared)
+            tags = {tag for tag in tags if tag.partition("=")[0] not in shared} | shared_tags
         tags.update(*(line.tags for group in groups for line in group if not line.entry.concept))
         tags.add(f"lemma={fold(lemma) if senses[0].entries[0].lemma else key}")
         stated = next((line.entry.frequency for line in general if line.entry.frequency is not None), None)
         frequency = sum(sense.frequency for sense in senses) if stated is None else stated
-        lexical = frozenset(tags)
-        return Reading(lemma, pos, tuple(senses), lexical, BASE, lexical | {"base"}, frequency)
+        return Reading(lemma, pos, tuple(senses), BASE, frozenset([*tags, "base"]), frequency)
 
     def _sense(self, lines: list[Line], shared: Fields, general: list[Line]) -> Sense:
         top, bottom = lines[0], lines[-1]
+        if top.entry.concept:  # only WordNet speaks of it, as of nearly every sense
+            entry = top.entry
+            fields, entries = overlay(shared, top.fields), (entry, *[line.entry for line in general])
+            return Sense(
+                entry.uw, entry.id, entry.concept, fields, top.fields, top.tags, entry.frequency or 0, (0, 0), entries
+            )
         source: Entry | None = bottom.entry
         if NUMERIC_UW.fullmatch(bottom.entry.uw):
             source = None

@@ -80,7 +80,7 @@ def parse_entry(line: str, path: str = "", number: int = 0) -> Entry:
     entry.path, entry.line, entry.parts = path, number, head[1] if headword != head[1] else ""
     if not entry.headword and not entry.id:
         raise error("the headword is empty; only a class, as in [] {name} (…), has none", 0)
-    if entry.uw and (wrong := uws.problem(entry.uw)):
+    if entry.uw and (wrong := uws.problem(re.sub(r"(\.@\w+)+$", "", entry.uw))):
         raise error(f"{entry.uw} is not a UW: {wrong}", middle.start(3))
 
     end = middle.end()
@@ -108,6 +108,8 @@ def parse_entry(line: str, path: str = "", number: int = 0) -> Entry:
         entry.language = language
         entry.frequency = int(frequency) if frequency else None
         entry.priority = int(priority) if priority else None
+    if tail[2] and re.match(r"\s*\[[^\]]*\]\s*(\{|\(\w+[=:]|\"[^\"]*\"\s*\()", tail[2]):
+        raise error("a second entry starts here; each needs a line of its own", tail.start(2))
     entry.gloss = line[tail.start(2) :].strip() if tail[2] else ""
     return entry
 

@@ -18,10 +18,12 @@ _ROW = re.compile(r"([0-9]{8})-([nvasr])\t(?:([a-z]{2,3})[\w-]*:)?([\w:]+)\t(.*)
 def read_omw(path: Path | str, report: Report) -> Iterator[Entry]:
     """An entry for each lemma, with the UW of its synset's first English word."""
     lexicon = Lexicon([BUILT_IN], "")
-    concept, sense = "", None
+    concept, sense, language = "", None, ""
     for number, line in enumerate(read_lines(path), 1):
         at = Position(str(path), number, 1, line)
         if not line.strip() or line.startswith("#"):
+            header = re.match(r"#[^\t]*\t([a-z]{2,3})\b", line)
+            language = header[1] if header else language
             continue
         if not (row := _ROW.fullmatch(line.strip())):
             report(KbmtError("expected offset-pos, a tab, lemma, a tab and the word", at))
@@ -36,5 +38,10 @@ def read_omw(path: Path | str, report: Report) -> Iterator[Entry]:
                 report(KbmtError("a headword cannot be empty, or hold square brackets or control characters", at))
             else:
                 yield Entry(
-                    word, uw=sense.uw, features=sense.features[:1], language=row[3] or "", path=at.path, line=number
+                    word,
+                    uw=sense.uw,
+                    features=sense.features[:1],
+                    language=row[3] or language,
+                    path=at.path,
+                    line=number,
                 )

@@ -9,8 +9,10 @@ Readings are shared between sentences and never changed; narrowing one makes ano
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from kbmt.lexicon.entry import Entry
 
@@ -20,16 +22,19 @@ PAIRED = ("map", "wants")  # fields of key:value pairs, which combine key by key
 _ALSO_BARE = ("pos", "subcat")
 
 
+@lru_cache(maxsize=20_000)
+def _field_tags(name: str, values: tuple[str, ...]) -> frozenset[str]:
+    tags = [name, *(f"{name}={value}" for value in values)]
+    if name in _ALSO_BARE:
+        tags += values
+    elif name in PAIRED:
+        tags += [f"{name}={value.partition(':')[0]}" for value in values]
+    return frozenset(map(sys.intern, tags))
+
+
 def tags_of(fields: Fields) -> frozenset[str]:
     """Fields as the features that rules test: `plural`, `pattern=sub-v`, `pos=noun` and `noun`."""
-    tags = set(fields)
-    for name, values in fields.items():
-        tags.update([f"{name}={value}" for value in values])
-        if name in _ALSO_BARE:
-            tags.update(values)
-        elif name in PAIRED:
-            tags.update([f"{name}={value.partition(':')[0]}" for value in values])
-    return frozenset(tags)
+    return frozenset().union(*map(_field_tags, fields, fields.values()))
 
 
 def overlay(upper: Fields, lower: Fields) -> Fields:
@@ -63,20 +68,21 @@ class Reading:
     lemma: str
     pos: str
     senses: tuple[Sense, ...]
-    lexical: frozenset[str]  # the features that the dictionary gives the lemma
     form: Fields  # the features of this form of it
     tags: frozenset[str]
     frequency: int = 0
     entries: tuple[Entry, ...] = ()  # the lines about this form
 
     def inflected(self, form: Fields, entries: tuple[Entry, ...] = ()) -> Reading:
-        """The same lemma in another form. A form's `pos` makes it a word of another category."""
+        """This base form's lemma in another form. A form's `pos` makes it a word of another category."""
         pos = (form.get("pos") or (self.pos,))[0]
-        lexical = self.lexical if pos == self.pos else self.lexical - {self.pos, f"pos={self.pos}"}
-        return Reading(self.lemma, pos, self.senses, lexical, form, lexical | tags_of(form), self.frequency, entries)
+        lost = ("base",) if pos == self.pos else ("base", self.pos, f"pos={self.pos}")
+        return Reading(
+            self.lemma, pos, self.senses, form, self.tags.difference(lost) | tags_of(form), self.frequency, entries
+        )
 
     def narrowed(self, senses: tuple[Sense, ...]) -> Reading:
-        return Reading(self.lemma, self.pos, senses, self.lexical, self.form, self.tags, self.frequency, self.entries)
+        return Reading(self.lemma, self.pos, senses, self.form, self.tags, self.frequency, self.entries)
 
     def values(self, name: str) -> tuple[str, ...]:
         return self.form.get(name) or self.senses[0].fields.get(name, ())
@@ -89,4 +95,4 @@ def by_rank(readings: Iterable[Reading]) -> tuple[Reading, ...]:
 def invented(lemma: str, uw: str, fields: Fields) -> Reading:
     """A reading that no dictionary gave."""
     tags = tags_of(fields) | {f"lemma={lemma.lower()}"}
-    return Reading(lemma, (fields.get("pos") or ("",))[0], (Sense(uw, None, uw, fields, {}),), tags, {}, tags)
+    return Reading(lemma, (fields.get("pos") or ("",))[0], (Sense(uw, None, uw, fields, {}),), {}, tags)

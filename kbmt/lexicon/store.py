@@ -23,7 +23,7 @@ Records = Iterable[tuple[str, Any]]
 
 # Records are small, so compression needs to be told what they usually hold.
 _PRIMER = b'(icl>adj,equ>.a.01","(icl>adv).v.01",.n.02",(iof>",null,null,"",0,0,"10"]],[]],[[[".n.01","","(icl>'
-_PIECE = re.compile(r"'?[^\s'-]+|['-]")
+_PIECE = re.compile(r"'?\w+|\S")
 _FINGERPRINT = "\tfingerprint"
 _BYTES_A_LINE = 60  # roughly; only for the progress bar
 _FEATURES = "\tfeatures"
@@ -74,7 +74,7 @@ def entry_records(entries: Iterable[Entry]) -> Iterator[tuple[str, Any]]:
                 e.concept,
             )
         )
-        if e.headword and (" " in key or "-" in key):
+        if e.headword and not key.isalnum():
             for piece in list(_PIECE.finditer(key))[1:]:
                 follows[key[: piece.start()].rstrip()].add(piece[0])
     yield "\tpaths", list(paths)
@@ -104,6 +104,7 @@ class Store:
         self._database = sqlite3.connect(
             self._path.absolute().as_uri() + "?immutable=1&mode=ro", uri=True, check_same_thread=False
         )
+        self._database.execute("PRAGMA cache_size = -8000")  # kilobytes
 
     def _rebuild(self) -> None:
         if self._compile is None:

@@ -25,7 +25,7 @@ _OTHER_NAMES = {
     "language": "lang",
     "frequency": "freq fre",
     "priority": "pri",
-    "gloss": "comment definition",
+    "gloss": "comment comments note notes definition",
 }
 _COLUMN = {other: name for name, others in _OTHER_NAMES.items() for other in others.split()}
 _TITLE_ROWS = 30  # above the header, at most
@@ -85,7 +85,11 @@ def _header(lines: list[str], path: str) -> tuple[int, str, list[str]]:
             columns = [_column(cell) for cell in next(csv.reader([line[:10_000]], delimiter=delimiter), [])]
             if "headword" not in columns and "lemma" in columns:
                 columns[columns.index("lemma")] = "headword"
-            if "headword" in columns:
+            # A row of data may hold "word" too, so a doubtful header may have only titles above it.
+            sure = len({*COLUMNS, *_OTHER_NAMES}.intersection(columns)) > 1
+            if "headword" in columns and (
+                sure or all(delimiter not in above.rstrip(delimiter) for above in lines[:index])
+            ):
                 found.append((min(2, len(set(filter(None, columns)))), -index, delimiter, columns))
     if not found:
         raise KbmtError(
@@ -107,6 +111,9 @@ def read_table(path: Path | str, report: Report) -> Iterator[Entry]:
         at = Position(str(path), start + 1)
         try:
             values = next(rows)
+            inside = [line for value in values for line in value.split("\n")[1:]]
+            if len(columns) > 2 and any(line.count(delimiter) == len(columns) - 1 for line in inside):
+                raise csv.Error("a quotation mark in it runs on into the next rows")
         except csv.Error as error:  # an open quotation mark would swallow the rows after it
             report(KbmtError(f"the row cannot be read: {error}", at))
             start += 1

@@ -5,7 +5,7 @@ from __future__ import annotations
 import html
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from kbmt.source import CONTROL, KbmtError, Position, Source
 from kbmt.unl.graph import Graph
@@ -38,6 +38,16 @@ class Passage:
     warnings: list[str] = field(default_factory=list)
     span: tuple[int, int] | None = None  # of its UNL in the text that `plain` gives
     text_end: int = 0  # where its {org} block ends there
+    source: Source | None = None
+
+    def place_of(self, problem: str) -> Position:
+        """Where the relation, attribute or scope that a problem names is first written, or else the sentence."""
+        name = re.match(r"unknown relation (\w+)|unknown attribute (@[\w-]+)|scope (:\w+)", problem)
+        if name and self.source and self.span:
+            pattern = rf"\b{name[1]}(?=\s*[:(])" if name[1] else rf"{name[2] or name[3]}\b"
+            if found := re.compile(pattern, re.I).search(self.source.text, *self.span):
+                return self.source.position(found.start())
+        return replace(self.position, text="")
 
 
 def plain(source: Source) -> Source:
@@ -83,7 +93,7 @@ class _Document:
     def graph(self, start: int, end: int) -> None:
         self.current = None if self.has_graph else self.current
         passage, self.has_graph = self.passage(start), True
-        passage.span = start, end
+        passage.span, passage.source = (start, end), self.source
         try:
             if end - start > MAX_SENTENCE:
                 raise KbmtError(f"a sentence may have at most {MAX_SENTENCE:,} characters of UNL", passage.position)

@@ -6,6 +6,7 @@ from collections import Counter
 from dataclasses import dataclass
 
 from kbmt.unl.graph import Graph
+from kbmt.unl.uw import identity
 from kbmt.unl.validation import pieces
 
 TOLERATED = 0.3  # a correct graph has every discrepancy below this
@@ -17,7 +18,8 @@ Items = Counter[tuple[str, ...]]
 
 def _items(graph: Graph) -> tuple[Items, Items, Items]:
     """Relations, UWs and attributes. A scope is ignored by letting its entry stand for it."""
-    nodes, entries = {node.id: node for node in graph.nodes}, graph.scope_entries()
+    names = {node.id: identity(node.uw, node.attributes) for node in graph.nodes}
+    entries = graph.scope_entries()
 
     def word(number: int) -> int:
         for _ in entries:
@@ -35,9 +37,9 @@ def _items(graph: Graph) -> tuple[Items, Items, Items]:
         if name not in _IGNORED and not (name == "entry" and node.scope)
     }
     return (
-        Counter((label, nodes[source].uw, nodes[target].uw) for label, source, target in arcs),
-        Counter((role, nodes[number].uw) for role, number in roles),
-        Counter((nodes[number].uw, name) for number, name in marks),
+        Counter((label, names[source], names[target]) for label, source, target in arcs),
+        Counter((role, names[number]) for role, number in roles),
+        Counter((names[number], name) for number, name in marks),
     )
 
 

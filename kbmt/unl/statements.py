@@ -15,7 +15,12 @@ _GAP = re.compile(r"[\s,]*")
 _COMMENT = re.compile(r"(?:;|//)[ \t]*(?:(incomplete|unknown): ?)?(.*)")
 _BLOCK = re.compile(r"\[(/?)([WR])(?::\s*(\w+))?\]", re.I)
 _RELATION = re.compile(r"([A-Za-z]{2,8})\s*(?::\s*(\w+))?\s*\(")
-_LISTED = re.compile(r"(:?\w{2})\s*([A-Za-z]{2,3})\s*(?::(\w{2}))?\s*(:?\w{2})[ \t]*$", re.M)
+_LISTED = re.compile(
+    r"(?P<a>:?\w{2})\s*(?P<label>[A-Za-z]{2,3})\s*(?::(?P<scope>\w{2}))?\s*(?P<b>:?\w{2})[ \t]*$", re.M
+)
+_LISTED_IN_BRACKETS = re.compile(
+    r"(?P<label>[A-Za-z]{2,3})(?::(?P<scope>\w{2}))?\(\s*(?P<a>:?\w{2})\s*,\s*(?P<b>:?\w{2})\s*\)"
+)
 _MARK = re.compile(r'"(?:[^"\\\n]|\\.)*"|[(),;"\n]|\[/[Ww]\]')
 _HEADWORD = re.compile(r'"(?:[^"\\]|\\.)*"|:\s*\w+|.*?(?=\(|\s*\.\s*@|\s*:\s*\w{1,4}(?:\s*\.\s*@|$)|$)', re.S)
 _SUFFIX = re.compile(r"\s*(?:\.\s*@\s*([\w-]+)|:\s*(\w+))")
@@ -62,7 +67,7 @@ class _Block:
             mention.attributes += [suffix[1]] if suffix[1] else []
             mention.id, at = suffix[2] or mention.id, suffix.end()
         if problem := (None if re.fullmatch(r":\w+", word) else uws.problem(word)):
-            raise self.error(f"{word or 'this'} is not a UW: {problem}", start)
+            raise self.error(f"{word[:60] or 'this'} is not a UW: {problem}", start)
         if at < len(text):
             raise self.error(f"expected .@attribute or :id after the UW, not {text[at:].strip()[:20]}", start)
         self.mentions.append(mention)
@@ -101,23 +106,23 @@ class _Block:
         return end
 
     def listed(self, start: int) -> int:
-        """A line of the list form, such as `01agt02` or `01and:0102`."""
-        found = _LISTED.match(self.source.text, start, self.end)
+        """A line of the list form, such as `01agt02`, `03and:0102` or `agt(01,02)`."""
+        text = self.source.text
+        found = _LISTED.match(text, start, self.end) or _LISTED_IN_BRACKETS.match(text, start, self.end)
         if not found:
             raise self.error("expected a relation between two ids, such as 01agt02", start)
-        scope = None if found[3] in (None, "00") else found[3]
+        scope = None if found["scope"] in (None, "00") else found["scope"]
         ends = []
-        for name in (found[1], found[4]):
-            known = [m for m in self.mentions if m.id == name] or [
-                m for m in self.mentions if m.uw == ":" + name.lstrip(":")
-            ]
+        for name in (found["a"], found["b"]):
+            known = [m for m in self.mentions if m.uw == name] if name.startswith(":") else []
+            known = known or [m for m in self.mentions if name.lstrip(":") in (m.id, m.uw[1:] * m.uw.startswith(":"))]
             if not known and not name.startswith(":"):
                 raise self.error(f"no word in [W] has the id {name}", start)
             if not known:
                 self.mentions.append(_Mention(name, "", [], scope))
             ends.append(known[0] if known else self.mentions[-1])
             ends[-1].scope = scope
-        self.arcs.append((found[2].lower(), ends[0], ends[1], scope))
+        self.arcs.append((found["label"].lower(), ends[0], ends[1], scope))
         return found.end()
 
     def read(self, at: int, lone_words: bool) -> None:
@@ -131,7 +136,7 @@ class _Block:
                     self.graph.unknown.append(unescape(comment[2]))
             elif tag := _BLOCK.match(text, at, self.end):
                 at, (block, scope) = tag.end(), ("", None) if tag[1] else (tag[2].upper(), tag[3])
-            elif block != "W" and (opening := _RELATION.match(text, at, self.end)) and (end := self.relation(opening)):
+            elif not block and (opening := _RELATION.match(text, at, self.end)) and (end := self.relation(opening)):
                 at = end
             elif block == "R":
                 at = self.listed(at)
@@ -144,7 +149,8 @@ class _Block:
         """A UW with one id is one node, and has all the attributes that it is written with."""
         groups: dict[tuple[str, str], list[_Mention]] = {}
         for mention in self.mentions:
-            groups.setdefault((mention.uw, "" if mention.uw.startswith(":") else mention.id), []).append(mention)
+            key = "" if mention.uw.startswith(":") else mention.id or uws.identity(mention.uw, mention.attributes)
+            groups.setdefault((mention.uw, key), []).append(mention)
         ids: dict[int, int] = {}
         sources = {id(arc[1]) for arc in self.arcs}
         for number, ((word, _), mentions) in enumerate(groups.items(), 1):

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 
+_PERSONAL = frozenset("1 2 3 pl dual male female neuter wh".split())
 _SPECIAL = re.compile(r'[\\"{}]')
 _PLAIN = re.compile(r"\w+(?:[ '/.-]\w+)*")
 
@@ -23,6 +25,11 @@ def headword(uw: str) -> str:
     if uw.startswith('"'):
         return re.sub(r"\\(.)", r"\1", uw[1 : uw.rfind('"')])
     return uw.partition("(")[0].strip()
+
+
+def identity(uw: str, attributes: Iterable[str]) -> str:
+    """What tells one concept from another. UNL 2010 spells every pronoun 00, with its person as attributes."""
+    return ".@".join([uw, *sorted(_PERSONAL.intersection(attributes))]) if uw == "00" else uw
 
 
 def broader(uw: str) -> str:

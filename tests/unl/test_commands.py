@@ -9,7 +9,7 @@ import pytest
         ("agt(a.@entry, b) obj(c, d)", "the graph is not connected"),
         ("agt(a.@entry, b.@entry)", "the graph has 2 entries: a, b"),
         ("agt(a, b)", "the graph has no @entry"),
-        ("agnt(a.@entry, b)", "unknown relation agnt; did you mean"),
+        ("agnt(a.@entry, b)", "unknown relation agnt; did you mean agt?"),
         ("agt(a.@entry.@passt, b)", "unknown attribute @passt; did you mean @past?"),
         ("agt(a.@entry, :01)", "scope :01 is used but never defined"),
         ("agt(a.@entry, b) obj:01(c.@entry, b)", "scope :01 is defined but never used"),
@@ -18,7 +18,7 @@ import pytest
 )
 def test_validation_names_the_problem_and_the_sentence(run, unl, problem):
     result = run("unl", "validate", input=f"agt(a.@entry, b)\n\n{unl}")
-    assert f"<stdin>:3:1: sentence 2: {problem}" in result.stdout
+    assert result.stdout.startswith("<stdin>:3:") and f": sentence 2: {problem}" in result.stdout
     assert (result.exit_code, result.stderr) == (1, "1 of 2 graphs valid\n")
 
 

@@ -31,7 +31,9 @@ def add_features(sentence: Sentence, node: Node, features: tuple[str, ...]) -> b
         elif feature not in node.features:
             node.features.add(feature)
             node.tags.add(feature)
-            node.plan, changed = None, True
+            changed = True
+            if feature in sentence.indexed:
+                node.plan = None
     if fields and any(node.fields.get(name) != values for name, values in fields.items()):
         node.fields.update(fields)
         node.retag()
