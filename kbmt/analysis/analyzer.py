@@ -16,7 +16,7 @@ from kbmt.engine.chaining import RuleLoop, run_phases
 from kbmt.engine.cohort import Cohort
 from kbmt.engine.functions.nodes import SENTENCE_END
 from kbmt.engine.grammar import STAGES, CompiledPhase, Grammar
-from kbmt.engine.multiword import multiwords
+from kbmt.engine.multiword import mark_beginnings, multiwords
 from kbmt.engine.sentence import Sentence
 from kbmt.engine.stems import find_readings
 from kbmt.engine.trace import LEVELS
@@ -95,6 +95,7 @@ class Analyzer:
                 if sentence.tracer or node.word not in self._cohorts:
                     self._cohorts[node.word] = find_readings(grammar, phases, sentence, node)
                 node.read_as(self._cohorts[node.word])
+        mark_beginnings(self._lexicon, sentence.chain)
 
     def _readings(self, form: str) -> tuple[Reading, ...]:
         """The readings of one word, or of an entry of several, before any context."""

@@ -34,6 +34,8 @@ def _walk(sentence: Sentence) -> tuple[dict[Node, str | None], dict[Node, str], 
 
 def _pieces(within: dict[Node, str | None], cases: list[Case]) -> list[Node]:
     """The topmost node of each connected piece of the graph, the largest piece first."""
+    if len(within) == len(cases) + 1 and all(case.depender.up is case for case in cases):  # one tree, as is usual
+        return [next(iter(within))]
     leader = {node: node for node in within}
 
     def find(node: Node) -> Node:
@@ -78,20 +80,18 @@ def graph_of(sentence: Sentence, language: str, inventory: Inventory) -> unl.Gra
     for node in sorted(within, key=lambda node: (node.inner is not None, node.start, node.end)):
         ids[node] = len(ids) + 1
         scope, sense = within[node], None if node.inner or node.uw else node.sense
-        attributes = sorted(
-            [a for a in node.features if a in inventory.attributes and a != "entry"], key=inventory.order.__getitem__
-        )
+        attributes = inventory.attributes_among(node.features)
         graph.nodes.append(
             unl.Node(
                 ids[node],
                 f":{names[node]}" if node.inner else node.concept,
-                ("entry", *attributes) if entries.get(scope) is node else tuple(attributes),
+                ("entry", *attributes) if entries.get(scope) is node else attributes,
                 sense.name if sense else None,
                 (node.start, node.end) if node.start < node.end else None,
                 scope,
             )
         )
-        if not node.inner and ("unknown" in node.tags or not node.cohort.readings):
+        if not node.inner and ("unknown" in node.cohort.tags or not node.cohort.readings):
             guess = node.cohort.readings[0] if node.cohort.readings else None
             kind = (
                 "no reading" if guess is None else "guessed name" if "proper" in guess.tags else f"guessed {guess.pos}"

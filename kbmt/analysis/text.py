@@ -17,16 +17,18 @@ _WINDOW = 20_000  # characters of a paragraph in which sentence ends are sought 
 
 _MARKS = "\u0300-\u036f\u0591-\u05c7\u064b-\u065f\u0900-\u0963\u0981-\u0dff\u0e31-\u0e4e"  # combine with letters
 _MODIFIERS = "\ufe0e\ufe0f\U0001f3fb-\U0001f3ff"  # of an emoji
-_PIECE = re.compile(rf"(?:[^\W\d_\u02bc]|[{_MARKS}])+|\d+|[\U0001f1e6-\U0001f1ff]{{2}}|\S(?:[{_MODIFIERS}]|\u200d\S)*")
+_PIECE = re.compile(
+    rf"(?:[^\W\d_\u02bc]+|[{_MARKS}])++|\d+|[\U0001f1e6-\U0001f1ff]{{2}}|\S(?:[{_MODIFIERS}]|\u200d\S)*"
+)
 
 
 def fill(sentence: Sentence, limit: int | None = None) -> None:
     """Make a node of each piece of the sentence's text, or of the first `limit` pieces."""
-    chain, end = sentence.chain, -1
+    chain, last = sentence.chain, -1
     for piece in islice(_PIECE.finditer(sentence.text), limit):
-        start = piece.start()
-        chain.insert(sentence.new_node(piece[0], start, piece.end(), start == end), chain.end)
-        end = piece.end()
+        start, end = piece.span()
+        chain.insert(sentence.new_node(piece[0], start, end, start == last), chain.end)
+        last = end
 
 
 def _windows(lines: Iterable[str]) -> Iterator[str | None]:

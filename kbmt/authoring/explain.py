@@ -130,7 +130,8 @@ def why(analyses: list[Analysis], word: str) -> list[str]:
         kept = [
             n
             for n in nodes
-            if n.exists and (fold(word) in (fold(n.text), *fold(n.text).split()) or f"lemma={fold(word)}" in n.tags)
+            if n.exists
+            and (fold(word) in (fold(n.text), *fold(n.text).split()) or f"lemma={fold(word)}" in n.cohort.tags)
         ]
         written = [n for n in nodes if fold(word) in (fold(n.text), n.word)]
         start = fold(analysis.text).find(fold(word))

@@ -16,7 +16,19 @@ from kbmt.lexicon.reading import tags_of
 from kbmt.unl.inventory import Inventory
 
 _FROM_THE_ENGINE = {
-    *("glued", "capital", "all-capitals", "base", "unknown", "edge", "edge=start", "edge=end", "pos", SENTENCE_END),
+    *(
+        "ambiguous",
+        "glued",
+        "capital",
+        "all-capitals",
+        "base",
+        "unknown",
+        "edge",
+        "edge=start",
+        "edge=end",
+        "pos",
+        SENTENCE_END,
+    ),
     *(f"shape={shape}" for shape in SHAPES),
 }
 BUILT_IN_FIELDS = ("word", "text", "lemma", "cat", "uw", "case")
@@ -69,7 +81,9 @@ class Vocabulary:
 
 
 def vocabulary(base: RuleBase, entry_features: Features, inventory: Inventory) -> Vocabulary:
-    known = Vocabulary(_FROM_THE_ENGINE | set(inventory.attributes), {"word", "lemma"}, {SILENT, *inventory.relations})
+    known = Vocabulary(
+        _FROM_THE_ENGINE | set(inventory.attributes), {"word", "lemma", "last-letter"}, {SILENT, *inventory.relations}
+    )
     for feature in entry_features:
         known.features |= tags_of(fields_of((feature,)))
     for call in (use for use in base.uses() if isinstance(use, Call)):

@@ -14,6 +14,7 @@ from kbmt.analysis.analyzer import Analyzer
 from kbmt.authoring.explain import cite
 from kbmt.engine.grammar import STAGES, CompiledPhase, CompiledRule
 from kbmt.engine.sentence import Node, Sentence
+from kbmt.engine.stems import state_of
 from kbmt.engine.trace import Event, Step, describe_change
 from kbmt.engine.tracer import StepFacts, Tracer
 from kbmt.engine.view import name_of
@@ -95,7 +96,7 @@ class _Watcher(Tracer):
 
     def attempt(self, rule: CompiledRule, phase: CompiledPhase, sentence: Sentence, node: Node) -> bool:
         if phase == self.phase and phase.direction == "stems":
-            self.stems[frozenset(node.tags)] = _try(self.rule, sentence, node, node.word)
+            self.stems[state_of(node)] = _try(self.rule, sentence, node, node.word)
         if phase.index > self.phase.index or phase.direction == "stems":
             if phase.direction != "stems" and not self.done:
                 self.observe(sentence)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import atexit
 import gc
 import io
 import os
@@ -30,7 +31,8 @@ class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         # Sentences are cyclic and short-lived, and the dictionary is large and long-lived. Collecting
         # seldom keeps the collector from walking the second again and again to free the first.
-        gc.set_threshold(30_000, 30, 100)
+        gc.set_threshold(3000, 100, 1000)
+        atexit.register(gc.freeze)  # and nothing need be freed on the way out
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):
                 stream.reconfigure(encoding="utf-8", errors="replace")

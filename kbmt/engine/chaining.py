@@ -41,7 +41,7 @@ def run_phases(grammar: Grammar, phases: Iterable[CompiledPhase], sentence: Sent
     the work in most phases.
     """
     limit = FIRINGS_PER_NODE * size + 2 * _WATCHED
-    plan, sentence.indexed = grammar.plan, grammar.keys
+    plan = grammar.plan
     for phase in phases:
         index, direction = phase.index, phase.direction
         fired: list[Rule] = []

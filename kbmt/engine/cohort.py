@@ -3,8 +3,13 @@
 from __future__ import annotations
 
 from functools import lru_cache
+from typing import Any
 
+from kbmt.engine.bits import assign, bits_of
 from kbmt.lexicon.reading import Reading
+
+AMBIGUOUS = "ambiguous"  # the feature of a node with more than one reading
+_AMBIGUOUS = assign([AMBIGUOUS])
 
 
 @lru_cache(maxsize=4096)
@@ -20,21 +25,23 @@ def satisfies(tags: frozenset[str], features: frozenset[str]) -> bool:
 class Cohort:
     """Readings, likeliest first. All the occurrences of a word share one, so it remembers its subsets."""
 
-    __slots__ = ("readings", "tags", "spellings", "memory", "_with", "_without")
+    __slots__ = ("readings", "tags", "bits", "spellings", "memory", "_with", "_without")
 
-    def __init__(self, readings: tuple[Reading, ...] = ()) -> None:
+    def __init__(self, readings: tuple[Reading, ...] = (), bits: int | None = None) -> None:
         self.readings = readings
-        self.tags: frozenset[str] = (
-            readings[0].tags if len(readings) == 1 else frozenset().union(*[r.tags for r in readings])
-        )
+        self.tags = readings[0].tags if len(readings) == 1 else frozenset[str]().union(*[r.tags for r in readings])
+        self.bits = (bits_of(self.tags) if bits is None else bits) | (_AMBIGUOUS if len(readings) > 1 else 0)
         # The lemma of each inflected reading: a word's other spellings within a longer entry.
         self.spellings = [(r.lemma.lower(), r) for r in readings if "base" not in r.form]
-        self.memory: dict[object, Cohort] = {}  # of what choosing senses has made of it
+        self.memory: dict[object, Any] = {}  # for the functions that choose senses
         self._with: dict[frozenset[str], Cohort] = {}
         self._without: dict[frozenset[str], Cohort] = {}
 
     def _subset(self, features: frozenset[str], wanted: bool) -> Cohort:
-        kept = tuple([reading for reading in self.readings if satisfies(reading.tags, features) == wanted])
+        if _alternatives(features):
+            kept = tuple([reading for reading in self.readings if satisfies(reading.tags, features) == wanted])
+        else:
+            kept = tuple([reading for reading in self.readings if reading.tags.isdisjoint(features) != wanted])
         return self if len(kept) == len(self.readings) else Cohort(kept) if kept else NO_READINGS
 
     def having(self, features: frozenset[str]) -> Cohort:

@@ -1,10 +1,10 @@
 """From a rule base to Python source, one function a rule.
 
     ((#cat.0, det)                      def r0(s, n):
-      ((#cat.1, noun)                       if 'pos=det' in n.tags:
-        (#feature.1, def)                       if 'pos=noun' in n.next.tags:
-        (#remove.0)))                               changed = f0(s, n.next, ('def',))
-                                                    changed |= f1(s, n)
+      ((#cat.1, noun)                       if n.bits & k0:
+        (#feature.1, def)                       if n.next.bits & k1:
+        (#remove.0)))                               changed = k2(s, n.next, ('def',))
+                                                    changed |= k3(s, n)
                                                     return changed
                                             return False
 
@@ -14,7 +14,10 @@ Every identifier in the source is made up here. Text from a rule file gets there
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from kbmt.engine.bodies import bound_by
+from kbmt.engine.multiword import MAY_BEGIN_ENTRY
 from kbmt.engine.registry import Function
 from kbmt.engine.rules import Address, Body, Call, Condition, Logic, Named, Reference, RuleBase, Search, Value
 from kbmt.engine.sexpr import Group, position, written
@@ -35,16 +38,28 @@ def _is_conjunction(tag: str) -> bool:
     return "&" in tag[1:-1] and not tag.startswith(("word=", "lemma="))
 
 
+def _is_written(call: Call) -> bool:
+    return len(_literals(call)) == len(call.values)
+
+
+def _keys(call: Call) -> set[str]:
+    return {tag.rpartition("&")[2] if _is_conjunction(tag) else tag for tag in _tags(call)}
+
+
 def guard(condition: Condition, named: dict[str, Condition]) -> set[str] | None:
     """Features of which node 0 must have one for the condition to hold, if there are such."""
     match condition:
-        case Call(function=Function(prefix=str()), subject=Address("", ())):
-            if len(_literals(condition)) == len(condition.values):
-                return {tag.rpartition("&")[2] if _is_conjunction(tag) else tag for tag in _tags(condition)}
+        case Call(function=Function(prefix=str()), subject=Address("", ())) if _is_written(condition):
+            return _keys(condition)
+        case Call(function=Function(name="suffix")) if _is_written(condition):
+            return {"last-letter=" + ending[-1] for ending in _literals(condition)}
+        case Search(call=Call(function=function, subject=Address("", ()))) if function.needs:
+            return {function.needs}
         case Named(address=Address("", ())):
             return guard(named[condition.name], named)
         case Logic(operator="and"):
-            return next(filter(None, (guard(part, named) for part in condition.parts)), None)
+            guards = [found for part in condition.parts if (found := guard(part, named))]
+            return {MAY_BEGIN_ENTRY} if {MAY_BEGIN_ENTRY} in guards else next(iter(guards), None)
         case Logic(operator="or"):
             return _either([guard(part, named) for part in condition.parts])
     return None
@@ -71,6 +86,9 @@ class _Compiler:
     def constant(self, code: str) -> str:
         return self.constants.setdefault(code, f"k{len(self.constants)}")
 
+    def bits(self, tags: Iterable[str]) -> str:
+        return self.constant(f"assign({sorted(tags)!a})")
+
     def variable(self, name: str) -> str:
         return self.variables.setdefault(name, f"v{len(self.variables)}")
 
@@ -91,7 +109,7 @@ class _Compiler:
 
     def values(self, call: Call) -> str:
         as_set = call.function.values == "features"
-        if len(_literals(call)) == len(call.values):
+        if _is_written(call):
             return self.constant(f"frozenset({_tags(call)!a})") if as_set else ascii(tuple(_literals(call)))
         parts = []
         for value in call.values:
@@ -112,7 +130,7 @@ class _Compiler:
             arguments = ["s", "n", ascii(call.subject)]
         arguments += [self.values(call)] * bool(function.values) + [self.node(call.other)] * bool(function.other)
         name = self.constant(f"FUNCTIONS[{function.name!a}, {function.role!a}].run")
-        if function.values not in ("", "features") and len(_literals(call)) < len(call.values):
+        if function.values not in ("", "features") and not _is_written(call):
             # Another node's field may turn out to hold too few values.
             name = self.constant(
                 f"needing({name}, {max(function.count, 1)}, {len(arguments) - 1 - bool(function.other)})"
@@ -121,13 +139,13 @@ class _Compiler:
 
     def test(self, call: Call) -> str:
         tags = _tags(call)
-        simple = (
-            call.function.exact and len(_literals(call)) == len(call.values) and not any(map(_is_conjunction, tags))
-        )
-        if not (simple and isinstance(call.subject, Address)):
+        if not (call.function.exact and _is_written(call) and isinstance(call.subject, Address)):
             return "{}({})".format(*self.invocation(call))
-        held = self.node(call.subject) + ".tags"
-        return f"({tags[0]!a} in {held})" if len(tags) == 1 else f"(not {self.values(call)}.isdisjoint({held}))"
+        node, simple = self.node(call.subject), [tag for tag in tags if not _is_conjunction(tag)]
+        if simple == tags:
+            return f"({node}.bits & {self.bits(tags)})"
+        both = f"{node}.bits & {self.bits(_keys(call))} and {node}.cohort.having({self.values(call)}).readings"
+        return f"({node}.bits & {self.bits(simple)} or {both})" if simple else f"({both})"
 
     def search(self, search: Search, names: frozenset[str]) -> str:
         found, inner = self.variable(search.name), names | {search.name}

@@ -14,6 +14,7 @@ from types import CodeType
 from typing import Any
 
 from kbmt.engine import functions as _functions  # noqa: F401  (fills the registry)
+from kbmt.engine.bits import assign
 from kbmt.engine.registry import FUNCTIONS
 from kbmt.engine.sentence import Node, Plan, Rule
 from kbmt.folders import cache_file, fingerprint
@@ -82,7 +83,7 @@ class Grammar:
     """The rule files of each layer, compiled. A traced grammar reports to the sentence's tracer."""
 
     def __init__(self, layers: list[list[Path]], traced: bool = False) -> None:
-        module: dict[str, Any] = {"FUNCTIONS": FUNCTIONS, "needing": _needing}
+        module: dict[str, Any] = {"FUNCTIONS": FUNCTIONS, "needing": _needing, "assign": assign}
         exec(_cached(layers, traced), module)
         self.phases = [CompiledPhase(index, *row) for index, row in enumerate(module["PHASES"])]
         self.compiled = [CompiledRule(*row) for row in module["RULES"]]
@@ -92,24 +93,34 @@ class Grammar:
         """Index these rules, in place of those that it had."""
         self.rules = rules
         self.by_function = {rule.run: rule for rule in rules}
-        self._by_key: dict[str, list[int]] = defaultdict(list)
+        self._by_bit: dict[int, list[int]] = defaultdict(list)  # under 0, the rules for any node
         for number, rule in enumerate(rules):
-            for key in rule.keys or ("",):
-                self._by_key[key].append(number)
-        self.keys = frozenset(self._by_key)
-        self._plans: dict[frozenset[str], Plan] = {}
+            for bit in [assign([key]) for key in rule.keys] or [0]:
+                self._by_bit[bit].append(number)
+        of_stems = [self.phases[rule.phase].direction == "stems" for rule in rules]
+        self._indexed = sum(bit for bit, numbers in self._by_bit.items() if not all(of_stems[n] for n in numbers))
+        self._indexed_for_stems = sum(bit for bit, numbers in self._by_bit.items() if any(of_stems[n] for n in numbers))
+        self._plans: dict[int, Plan] = {}
 
     def plan(self, node: Node) -> Plan:
         """For each phase, the rules whose first conditions the node can meet, in their order."""
-        keys = self.keys.intersection(node.tags)
-        plan = self._plans.get(keys)
-        if plan is None:
-            if len(self._plans) >= REMEMBERED:
-                self._plans.clear()
-            phases: list[tuple[Rule, ...]] = [()] * len(self.phases)
-            for number in sorted({number for key in ("", *keys) for number in self._by_key[key]}):
-                rule = self.rules[number]
-                phases[rule.phase] += (rule.run,)
-            plan = self._plans[keys] = tuple(phases)
-        node.plan = plan
+        node.plan = plan = self._plans.get(node.bits & self._indexed) or self._make_plan(node.bits & self._indexed)
+        return plan
+
+    def stem_plan(self, stem: Node) -> Plan:
+        return self._plans.get(stem.bits & self._indexed_for_stems) or self._make_plan(
+            stem.bits & self._indexed_for_stems
+        )
+
+    def _make_plan(self, bits: int) -> Plan:
+        if len(self._plans) >= REMEMBERED:
+            self._plans.clear()
+        numbers, rest = set(self._by_bit[0]), bits
+        while rest:
+            numbers.update(self._by_bit[rest & -rest])
+            rest &= rest - 1
+        phases: list[tuple[Rule, ...]] = [()] * len(self.phases)
+        for rule in map(self.rules.__getitem__, sorted(numbers)):
+            phases[rule.phase] += (rule.run,)
+        self._plans[bits] = plan = tuple(phases)
         return plan

@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from kbmt.engine.cohort import Cohort
 from kbmt.engine.sentence import Node
 from kbmt.lexicon.lexicon import Lexicon
 from kbmt.lexicon.reading import Reading, by_rank
+
+MAY_BEGIN_ENTRY = "may-begin-entry"
 
 
 def _inflections(node: Node) -> list[tuple[str, Reading | None]]:
@@ -27,9 +31,16 @@ def _may_start(lexicon: Lexicon, first: Node) -> bool:
     return False
 
 
+def mark_beginnings(lexicon: Lexicon, nodes: Iterable[Node]) -> None:
+    """Mark the words that may begin an entry with the next one, so that rules need try only those."""
+    for node in nodes:
+        if _may_start(lexicon, node):
+            node.give((MAY_BEGIN_ENTRY,))
+
+
 def multiwords(lexicon: Lexicon, first: Node) -> list[tuple[Node, Cohort]]:
     """The last node and the readings of each entry that starts at `first`, longest first."""
-    if not (first.chain and _may_start(lexicon, first)):
+    if not (first.chain and MAY_BEGIN_ENTRY in first.features):
         return []
     found = []
     paths = _inflections(first)

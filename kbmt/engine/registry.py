@@ -31,6 +31,7 @@ class Function:
     other: str = ""  # the word that introduces a second node, which is node 0 when left out
     prefix: str | None = None  # a test that holds only if the node has a feature `prefix + value`
     exact: bool = False  # ...and whenever it has, so that the compiler can write the test in line
+    needs: str = ""  # a feature without which it never holds
 
     @property
     def doc(self) -> str:

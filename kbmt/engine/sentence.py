@@ -14,9 +14,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import TYPE_CHECKING
 
+from kbmt.engine.bits import BITS, FIELD_BITS, assign, bits_of, remembered
 from kbmt.engine.cohort import NO_READINGS, Cohort
 from kbmt.lexicon.lexicon import Lexicon
 from kbmt.lexicon.reading import Fields, Sense
@@ -29,21 +29,49 @@ if TYPE_CHECKING:
 SILENT = "none"  # a case that holds the tree together and is no relation of the graph
 SHAPES = ("letters", "digits", "mixed", "mark")
 
+_NO_FEATURES, _GLUED = frozenset[str](), frozenset(["glued"])
+_NO_FIELDS: Fields = {}
+_GLUED_BIT, _START_BITS, _END_BITS = assign(_GLUED), assign(["edge", "edge=start"]), assign(["edge", "edge=end"])
+
 Rule = Callable[["Sentence", "Node"], bool]
 Plan = tuple[tuple[Rule, ...], ...]  # for each phase, the rules that can apply to a node
 
 
-@lru_cache(maxsize=30_000)
-def _spelling(text: str) -> tuple[str, frozenset[str]]:
-    """The folded word, and the features that can be seen in the text itself."""
+def _word_tags(word: str) -> tuple[str, str]:
+    return "word=" + word, "last-letter=" + word[-1:]
+
+
+def _shape_tags(text: str) -> list[str]:
     letters = any(map(str.isalpha, text))
     digits = any(map(str.isdigit, text))
-    tags = {"shape=" + ("mixed" if letters and digits else "letters" if letters else "digits" if digits else "mark")}
-    if text[:1].isupper():
-        tags.add("capital")
-    if len(text) > 1 and text.isupper():
-        tags.add("all-capitals")
-    return fold(text), frozenset(tags)
+    shape = "mixed" if letters and digits else "letters" if letters else "digits" if digits else "mark"
+    return ["shape=" + shape] + ["capital"] * text[:1].isupper() + ["all-capitals"] * (len(text) > 1 and text.isupper())
+
+
+@remembered
+def _spelling(text: str, word: str | None = None) -> tuple[str, int]:
+    """The word, which is the folded text until a rule changes it, and the features that the two show."""
+    word = word or fold(text)
+    return word, bits_of([*_shape_tags(text), *_word_tags(word)])
+
+
+def _field_tags(fields: Fields) -> list[str]:
+    return [*fields, *[f"{name}={value}" for name, values in fields.items() for value in values]]
+
+
+@remembered
+def _gift(features: tuple[str, ...]) -> tuple[frozenset[str], Fields, int, int]:
+    """The bare features and the fields among these, their bits, and the bits of the values that they replace."""
+    bare = frozenset(feature for feature in features if "=" not in feature)
+    fields: Fields = {}
+    for name, _, value in (feature.partition("=") for feature in features if "=" in feature):
+        fields[name] = (*fields.get(name, ()), value)
+    return bare, fields, bits_of([*bare, *_field_tags(fields)]), sum(FIELD_BITS.get(name, 0) for name in fields)
+
+
+@remembered
+def _case_bit(label: str) -> int:
+    return BITS.get("case=" + label, 0)
 
 
 @dataclass(slots=True, eq=False)
@@ -58,22 +86,27 @@ class Case:
 
 
 class Node:
+    """`features` and `fields` are what rules gave it. `bits` holds those and all else that rules can test."""
+
     __slots__ = (
-        "id", "text", "word", "start", "end", "prev", "next", "chain", "cohort", "features", "fields",
-        "tags", "plan", "cases", "heads", "up", "inner", "uw", "exists", "_shape",
+        "id", "text", "word", "start", "end", "prev", "next", "chain", "cohort", "features", "fields", "bits",
+        "plan", "cases", "heads", "up", "inner", "uw", "exists", "_own", "_shown",
     )  # fmt: skip
 
     def __init__(self, number: int, text: str, start: int, end: int, glued: bool = False) -> None:
         self.id = number
         self.text = text
-        self.word, self._shape = _spelling(text)
-        self.start, self.end = start, end
+        self.word, bits = _spelling(text)
+        self.start = start
+        self.end = end
         self.prev = self.next = self
         self.chain: Chain | None = None  # the list that it stands in
         self.cohort = NO_READINGS
-        self.features: set[str] = {"glued"} if glued else set()  # given by rules, as are `fields`
-        self.fields: Fields = {}
-        self.tags = {"word=" + self.word, *self._shape, *self.features}  # all that rules can test
+        # These two are replaced and never changed, so that nodes can share them.
+        self.features = _GLUED if glued else _NO_FEATURES
+        self.fields = _NO_FIELDS
+        self.bits = self._own = bits | _GLUED_BIT if glued else bits  # `_own`: all but those of the readings
+        self._shown = -1  # the bits of the readings that no field from a rule hides
         self.plan: Plan | None = None
         self.cases: list[Case] = []
         self.heads: list[Case] = []
@@ -82,35 +115,65 @@ class Node:
         self.uw: str | None = None  # set by a rule, in place of its sense's
         self.exists = True
 
-    def retag(self) -> None:
-        self.tags = tags = {*self.cohort.tags, *self._shape, *self.features, "word=" + self.word}
-        for name, values in self.fields.items():
-            if name in tags:  # a value from a rule hides the dictionary's
-                tags.difference_update([tag for tag in tags if tag.startswith(name + "=")])
-            tags.add(name)
-            tags.update([f"{name}={value}" for value in values])
-        if self.up:
-            tags.add("case=" + self.up.label)
+    def has(self, features: frozenset[str]) -> bool:
+        """The slow test, for features that were not known when the rules were compiled."""
+        for feature in features:
+            name, _, value = feature.partition("=")
+            if name in self.fields:
+                if not value or value in self.fields[name]:
+                    return True
+            elif feature in self.cohort.tags or feature in self.features or self._own & BITS.get(feature, 0):
+                return True
+            elif name in ("word", "case") and self.values(name) == (value,):
+                return True
+        return False
+
+    def give(self, features: tuple[str, ...]) -> bool:
+        bare, fields, bits, replaced = _gift(features)
+        if not self.exists or (bare <= self.features and (not fields or fields.items() <= self.fields.items())):
+            return False
+        self.features = self.features | bare if self.features else bare
+        if fields:
+            self.fields = self.fields | fields
+            self._own = self._own & ~replaced | bits
+            self._shown &= ~replaced
+            self.bits = self.cohort.bits & self._shown | self._own
+        else:
+            self._own |= bits
+            self.bits |= bits
         self.plan = None
+        return True
+
+    def retag(self) -> None:
+        """Work the bits out anew, after a change to the word or the loss of a feature."""
+        self._own = _spelling(self.text, self.word)[1] | (_case_bit(self.up.label) if self.up else 0)
+        self._own |= bits_of([*self.features, *_field_tags(self.fields)] if self.fields else self.features)
+        self._shown = ~sum([FIELD_BITS.get(name, 0) for name in self.fields])
+        self.bits, self.plan = self.cohort.bits & self._shown | self._own, None
+
+    def copy(self) -> Node:
+        """A node in no list, with the same word and features."""
+        copy = Node(self.id, self.text, self.start, self.end)
+        copy.word, copy.features, copy.fields = self.word, self.features, self.fields
+        copy.bits, copy._own, copy._shown = self.bits, self._own, self._shown
+        return copy
 
     def write(self, text: str) -> None:
-        self.text = text
-        self.word, self._shape = _spelling(text)
+        self.text, self.word = text, fold(text)
         self.retag()
 
     def read_as(self, cohort: Cohort) -> bool:
         """Give the node these readings, unless there are none."""
         if not cohort.readings or cohort is self.cohort or not self.exists:
             return False
-        self.cohort = cohort
-        self.retag()
+        self.cohort, self.plan = cohort, None
+        self.bits = cohort.bits & self._shown | self._own
         return True
 
     def hang(self, case: Case | None) -> None:
-        if self.up:
-            self.tags.discard("case=" + self.up.label)
-        if case:
-            self.tags.add("case=" + case.label)
+        change = (_case_bit(self.up.label) if self.up else 0) ^ (_case_bit(case.label) if case else 0)
+        self._own ^= change
+        self.bits ^= change
         self.up, self.plan = case, None
 
     @property
@@ -175,13 +238,13 @@ class Node:
         return node is other
 
 
-def _edge(*features: str) -> Node:
+def _edge(bits: int) -> Node:
     node = Node(0, "", 0, 0)
-    node.tags, node.exists = set(features), False
+    node.bits, node._own, node.exists = bits, bits, False
     return node
 
 
-NOWHERE = _edge()
+NOWHERE = _edge(0)
 
 
 class Chain:
@@ -191,7 +254,7 @@ class Chain:
 
     def __init__(self, owner: Node = NOWHERE) -> None:
         self.owner = owner
-        self.start, self.end = _edge("edge", "edge=start"), _edge("edge", "edge=end")
+        self.start, self.end = _edge(_START_BITS), _edge(_END_BITS)
         self.start.prev, self.start.next, self.end.prev, self.end.next = NOWHERE, self.end, self.start, NOWHERE
         self.start.chain = self.end.chain = self
 
@@ -212,7 +275,6 @@ class Sentence:
     def __init__(self, text: str, lexicon: Lexicon, tracer: Tracer | None = None) -> None:
         self.text = text
         self.tracer = tracer
-        self.indexed: frozenset[str] = frozenset()  # the features on which the plan of a node depends
         self.lexicon = lexicon
         self.chain = Chain()
         self.chains = [self.chain]

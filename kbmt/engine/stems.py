@@ -26,10 +26,8 @@ MAX_STEMS = 2000  # of one word
 Stem = tuple[Node, tuple[Rule, ...]]  # with the rules that led to it
 
 
-def _copy(node: Node) -> Node:
-    copy = Node(node.id, node.word, node.start, node.end)
-    copy.features, copy.fields, copy.tags = set(node.features), dict(node.fields), set(node.tags)
-    return copy
+def state_of(stem: Node) -> object:
+    return stem.word, stem.features, frozenset(stem.fields.items())
 
 
 def _roots(sentence: Sentence, stem: Node, path: Iterable[CompiledRule]) -> list[Reading]:
@@ -53,14 +51,15 @@ def _strip(grammar: Grammar, phase: CompiledPhase, sentence: Sentence, stems: li
         if len(path) > MAX_STEPS:
             raise loop_error(grammar, phase, path[MAX_STEPS // 2 :])
         made = []
-        trial = _copy(stem)
-        for rule in (stem.plan or grammar.plan(stem))[phase.index]:
+        rules = grammar.stem_plan(stem)[phase.index]
+        trial = stem.copy() if rules else stem
+        for rule in rules:
             if rule(sentence, trial):
-                if (state := frozenset(trial.tags)) not in seen:
+                if (state := state_of(trial)) not in seen:
                     seen.add(state)
                     made.append((trial, (*path, rule)))
                     found += _roots(sentence, trial, map(grammar.by_function.__getitem__, made[-1][1]))
-                trial = _copy(stem)
+                trial = stem.copy()
         stems += made
         stack += reversed(made)
     return found
@@ -68,7 +67,7 @@ def _strip(grammar: Grammar, phase: CompiledPhase, sentence: Sentence, stems: li
 
 def find_readings(grammar: Grammar, phases: list[CompiledPhase], sentence: Sentence, node: Node) -> Cohort:
     """The readings of a word. A phase after the first runs only while there are none."""
-    readings, sentence.indexed = list(sentence.lexicon.readings(node.word)), grammar.keys
+    readings = list(sentence.lexicon.readings(node.word))
     if sentence.tracer:
         sentence.tracer.looked_up(node, readings, ())
     stems: list[Stem] = [(Node(node.id, node.word, node.start, node.end), ())]

@@ -21,7 +21,7 @@ from kbmt.unl import uw as uws
 from kbmt.unl.graph import Graph
 
 WORDNET = BUILT_IN / "dictionaries" / "en" / "wordnet.db"
-REMEMBERED = 30_000  # words; past that the memory of look-ups starts afresh
+REMEMBERED = 16_000  # words; past that the memory of look-ups starts afresh
 BASE: Fields = {"base": ()}
 
 

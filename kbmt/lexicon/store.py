@@ -104,7 +104,8 @@ class Store:
         self._database = sqlite3.connect(
             self._path.absolute().as_uri() + "?immutable=1&mode=ro", uri=True, check_same_thread=False
         )
-        self._database.execute("PRAGMA cache_size = -8000")  # kilobytes
+        if self._compile is None:  # an installed file, unlike one in a cache, is not cut short while in use
+            self._database.execute("PRAGMA mmap_size = 100000000")
 
     def _rebuild(self) -> None:
         if self._compile is None:

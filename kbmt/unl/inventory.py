@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 
 from kbmt.source import KbmtError, Position, read_lines
@@ -19,8 +19,11 @@ class Inventory:
     attributes: dict[str, str]
 
     @cached_property
-    def order(self) -> dict[str, int]:
-        return {name: place for place, name in enumerate(self.attributes)}
+    def attributes_among(self) -> Callable[[frozenset[str]], tuple[str, ...]]:
+        """Gives the attributes among some features, in writing order and without `entry`."""
+        return lru_cache(maxsize=10_000)(
+            lambda features: tuple(a for a in self.attributes if a in features and a != "entry")
+        )
 
 
 def _read_names(paths: Iterable[Path]) -> dict[str, str]:

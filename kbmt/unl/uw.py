@@ -6,13 +6,13 @@ import re
 from collections.abc import Iterable
 
 _PERSONAL = frozenset("1 2 3 pl dual male female neuter wh".split())
-_SPECIAL = re.compile(r'[\\"{}]')
+_ESCAPES = str.maketrans({mark: "\\" + mark for mark in '\\"{}'})
 _PLAIN = re.compile(r"\w+(?:[ '/.-]\w+)*")
 
 
 def quote(text: str) -> str:
     """The UW of a name, or of any other text that is not a concept."""
-    return '"' + _SPECIAL.sub(r"\\\g<0>", text) + '"'
+    return '"' + text.translate(_ESCAPES) + '"'
 
 
 def for_text(text: str) -> str:

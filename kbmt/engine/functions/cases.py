@@ -32,7 +32,7 @@ def unlink(sentence: Sentence, case: Case | None) -> bool:
 @function("case", "test", values="features", prefix="case=", exact=True)
 def has_case(sentence: Sentence, node: Node, labels: frozenset[str]) -> bool:
     """The node is attached by one of these cases."""
-    return not node.tags.isdisjoint(labels)
+    return node.has(labels)
 
 
 @function("case", "action", subject="case", values="cases", count=1)

@@ -25,7 +25,7 @@ def _respell(node: Node, word: str) -> bool:
 @function("word", "test", values="features", prefix="word=", exact=True)
 def word(sentence: Sentence, node: Node, words: frozenset[str]) -> bool:
     """The word is one of these."""
-    return not node.tags.isdisjoint(words)
+    return node.has(words)
 
 
 @function("word", "action", values="words", count=1)

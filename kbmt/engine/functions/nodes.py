@@ -6,8 +6,7 @@ These add, move, join and remove nodes.
 from __future__ import annotations
 
 from kbmt.engine.cohort import Cohort
-from kbmt.engine.functions.features import add_features
-from kbmt.engine.multiword import multiwords
+from kbmt.engine.multiword import mark_beginnings, multiwords
 from kbmt.engine.registry import function
 from kbmt.engine.sentence import Node, Sentence
 
@@ -78,6 +77,7 @@ def join(sentence: Sentence, node: Node, other: Node) -> bool:
     for part in nodes:
         sentence.merge(part, node)
     node.write(text)
+    mark_beginnings(sentence.lexicon, (node.prev, node))
     return True
 
 
@@ -113,7 +113,7 @@ def scope(sentence: Sentence, node: Node, other: Node) -> bool:
 @function("end-sentence", "action")
 def end_sentence(sentence: Sentence, node: Node) -> bool:
     """Running text is cut after this node, which gets the feature `sentence-end`."""
-    return add_features(sentence, node, (SENTENCE_END,))
+    return node.give((SENTENCE_END,))
 
 
 @function("incomplete", "action", values="text", count=1)

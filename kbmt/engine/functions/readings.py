@@ -5,8 +5,7 @@ A word keeps every reading until rules remove some. No function removes the last
 
 from __future__ import annotations
 
-from functools import lru_cache
-
+from kbmt.engine.bits import remembered
 from kbmt.engine.cohort import Cohort
 from kbmt.engine.registry import function
 from kbmt.engine.sentence import Node, Sentence
@@ -17,25 +16,25 @@ from kbmt.unl import uw as uws
 @function("cat", "test", values="features", prefix="pos=", exact=True)
 def category(sentence: Sentence, node: Node, categories: frozenset[str]) -> bool:
     """Some reading has one of these categories (the dictionary's `pos`)."""
-    return not node.tags.isdisjoint(categories)
+    return node.has(categories)
 
 
 @function("subcat", "test", values="features", prefix="subcat=", exact=True)
 def subcategory(sentence: Sentence, node: Node, subcategories: frozenset[str]) -> bool:
     """Some reading has one of these subcategories."""
-    return not node.tags.isdisjoint(subcategories)
+    return node.has(subcategories)
 
 
 @function("lemma", "test", values="features", prefix="lemma=", exact=True)
 def lemma(sentence: Sentence, node: Node, lemmas: frozenset[str]) -> bool:
     """Some reading is a form of one of these words."""
-    return not node.tags.isdisjoint(lemmas)
+    return node.has(lemmas)
 
 
 @function("pattern", "test", values="features", prefix="pattern=", exact=True)
 def pattern(sentence: Sentence, node: Node, patterns: frozenset[str]) -> bool:
     """Some reading has one of these verb patterns."""
-    return not node.tags.isdisjoint(patterns)
+    return node.has(patterns)
 
 
 @function("only", "test", values="features", prefix="")
@@ -88,7 +87,7 @@ def decide(sentence: Sentence, node: Node) -> bool:
     return len(kept) < len(readings) and node.read_as(Cohort(kept))
 
 
-@lru_cache(maxsize=10_000)
+@remembered
 def _invent(text: str, word: str, features: tuple[str, ...]) -> Cohort:
     fields: Fields = {"pos": features[:1]}
     for name, _, value in (feature.partition("=") for feature in features[1:]):
@@ -102,7 +101,7 @@ def read_as(sentence: Sentence, node: Node, features: tuple[str, ...]) -> bool:
     """Replace the readings with one of this category and these features, as in `(#read-as.0, num)`.
     Its UW is the word or, with `subcat=proper`, the text in quotation marks."""
     cohort = _invent(node.text, node.word, features)
-    return cohort.tags != node.cohort.tags and node.read_as(cohort)
+    return cohort is not node.cohort and cohort.tags != node.cohort.tags and node.read_as(cohort)
 
 
 @function("guess", "action", values="settings")

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from kbmt.engine.multiword import multiwords
+from kbmt.engine.multiword import MAY_BEGIN_ENTRY, multiwords
 from kbmt.engine.registry import function
 from kbmt.engine.sentence import Node, Sentence
 
@@ -58,7 +58,7 @@ def let(sentence: Sentence, node: Node) -> Iterable[Node]:
     return (node,) if node.exists else ()
 
 
-@function("multiword", "search", values="features")
+@function("multiword", "search", values="features", needs=MAY_BEGIN_ENTRY)
 def multiword(sentence: Sentence, node: Node, features: frozenset[str]) -> Iterable[Node]:
     """The last word of each entry of several words that starts at node n and has one of these
     features, longest first."""

@@ -30,8 +30,8 @@ def _narrow(node: Node, wanted: Callable[[Sense], bool], among: int | None = Non
         return False
     before = node.cohort
     if kept not in before.memory:
-        before.memory[kept] = Cohort((before.readings[0].narrowed(kept), *before.readings[1:]))
-    node.cohort = before.memory[kept]  # the features are the same, so the node keeps its tags
+        before.memory[kept] = Cohort((before.readings[0].narrowed(kept), *before.readings[1:]), before.bits)
+    node.cohort = before.memory[kept]  # the features are the same, so the node keeps its bits
     return True
 
 
@@ -84,17 +84,21 @@ def fit(sentence: Sentence, case: Case | None, keys: tuple[str, ...]) -> bool:
     """Choose senses at both ends of the case by the head's `wants` under this key. The head keeps
     the senses whose own wants the depender's leading sense meets; failing that, it loses those that
     want something else. The depender then keeps the senses that the head wants."""
-    if case is None or f"wants={keys[0]}" not in case.head.tags or not case.depender.sense:
+    if case is None or f"wants={keys[0]}" not in case.head.cohort.tags or not case.depender.sense:
         return False
     head, node, concepts = case.head, case.depender, sentence.lexicon.concepts
     leading, *others = _senses(node)[:PLAUSIBLE]
-    wants = {sense: _wanted(sense.own.get("wants", ()), keys[0]) for sense in _senses(head)}
+    if keys[0] not in head.cohort.memory:
+        head.cohort.memory[keys[0]] = {s: _wanted(s.own["wants"], keys[0]) for s in _senses(head) if "wants" in s.own}
+    wants = head.cohort.memory[keys[0]]
     if not any(wants.values()):
         changed = False
     elif any(concepts.is_a(leading, kinds) for kinds in wants.values() if kinds):
-        changed = _narrow(head, lambda sense: concepts.is_a(leading, wants[sense]))
+        changed = _narrow(head, lambda sense: concepts.is_a(leading, wants.get(sense, ())))
     else:
-        changed = _narrow(head, lambda sense: not wants[sense] or any(concepts.is_a(o, wants[sense]) for o in others))
+        changed = _narrow(
+            head, lambda sense: not wants.get(sense) or any(concepts.is_a(o, wants[sense]) for o in others)
+        )
     kinds = _wanted(head.values("wants"), keys[0])
     return (bool(kinds) and not concepts.is_a(leading, kinds) and choose_kind(sentence, node, kinds)) or changed
 

@@ -2,29 +2,27 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from kbmt.unl.graph import Graph
 from kbmt.unl.inventory import Inventory
 
-_LOOKS_LIKE_TAG = re.compile(r"[\\{}]")
-
 
 def escape(text: str) -> str:
     """Keep a user's text on one line, and from being taken for a tag."""
-    return _LOOKS_LIKE_TAG.sub(r"\\\g<0>", text).replace("\n", " ")
+    return text.replace("\\", "\\\\").replace("{", "\\{").replace("}", "\\}").replace("\n", " ")
 
 
 def labels(graph: Graph) -> dict[int, str]:
     """Each node as it is written: its UW, an id if another node shares that, and its attributes."""
-    shared = Counter(node.uw for node in graph.nodes)
+    uws = [node.uw for node in graph.nodes]
+    shared = {uw for uw, count in Counter(uws).items() if count > 1} if len(set(uws)) < len(uws) else ()
     ids = 0
     written = {}
     for node in graph.nodes:
         label = node.uw
-        if shared[label] > 1:
+        if label in shared:
             ids += 1
             label += f":{ids:02}"
         written[node.id] = ".@".join((label, *node.attributes))
