@@ -21,7 +21,7 @@ HEADER = """\
 ; the sense that would lead without this file. benchmarks/sense_counts.py writes it.
 
 """
-SEEN = 2  # times, at least, for a sense to be counted
+SEEN = 3  # times, at least, for a sense to be counted
 # The meanings use these for pronouns, names, tenses and quantities, whatever the words were.
 STRUCTURAL = {"time", "person", "entity", "male", "female", "quantity", "measure", "location", "be", "event", "manner"}
 

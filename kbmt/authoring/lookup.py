@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from kbmt import clean, folders
+from kbmt import folders
 from kbmt.analysis.analyzer import Analyzer
 from kbmt.authoring.explain import cite_entry
 from kbmt.engine.view import describe_reading
@@ -10,7 +10,7 @@ from kbmt.lexicon.concepts import NUMERIC_UW, SENSE_NAME
 from kbmt.lexicon.lexicon import Lexicon
 from kbmt.lexicon.lines import is_comment, parse_entry
 from kbmt.lexicon.reading import Reading, Sense
-from kbmt.source import fold, read_lines
+from kbmt.source import clean, fold, read_lines
 from kbmt.unl import uw as uws
 
 _SHOWN_APART = ("pos", "ako")

@@ -8,7 +8,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from kbmt.engine.cohort import AMBIGUOUS
 from kbmt.engine.functions.nodes import SENTENCE_END
+from kbmt.engine.multiword import MAY_BEGIN_ENTRY
 from kbmt.engine.rules import Call, Reference, RuleBase
 from kbmt.engine.sentence import SHAPES, SILENT
 from kbmt.lexicon.entry import Features, fields_of
@@ -17,7 +19,8 @@ from kbmt.unl.inventory import Inventory
 
 _FROM_THE_ENGINE = {
     *(
-        "ambiguous",
+        AMBIGUOUS,
+        MAY_BEGIN_ENTRY,
         "glued",
         "capital",
         "all-capitals",

@@ -213,6 +213,8 @@ class Lexicon:
             tags = {tag for tag in tags if tag.partition("=")[0] not in shared} | shared_tags
         tags.update(*(line.tags for group in groups for line in group if not line.entry.concept))
         tags.add(f"lemma={fold(lemma) if senses[0].entries[0].lemma else key}")
+        if pos == "noun" and groups and lemma != lemma.lower():
+            tags.add("capitalized")
         stated = next((line.entry.frequency for line in general if line.entry.frequency is not None), None)
         frequency = sum(sense.frequency for sense in senses) if stated is None else stated
         return Reading(lemma, pos, tuple(senses), BASE, frozenset([*tags, "base"]), frequency)

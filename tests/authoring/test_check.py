@@ -79,3 +79,10 @@ def test_a_file_that_is_of_no_use_is_reported(run, here, name, content, message)
     here(name, content)
     result = run("check", "p")
     assert message in result.stdout and result.exit_code == 1
+
+
+def test_a_mistake_in_a_condition_hides_none_below_it(run, project):
+    rules = "(phase asides) (rule r ((#scan-rigth.0, v (#cat.v, noun)) ((#cat.v, nuon) (#remve.v))))"
+    result = run("check", project(rules, '[blick] "blick(icl>toool)" (pos=noun)'))
+    assert all(f"did you mean {name}?" in result.stdout for name in ("#scan-right", "noun", "#remove", "tool"))
+    assert result.stderr.startswith("4 problems")

@@ -38,3 +38,10 @@ def test_breaking_a_built_in_example_fails_until_the_project_accepts_it(run, pro
     run("test", folder, "--accept")
     assert "Ann depends on Bob." in Path("p/knowledge_base/en/examples/accepted.unl").read_text()
     assert run("test", folder).exit_code == 0
+
+
+def test_a_loop_is_never_accepted_as_a_result(run, project):
+    rules = '(phase asides) (rule a (example "ping" "x") ((#word.0, ping) (#word.0, pong))) (rule b ((#word.0, pong) (#word.0, ping)))'
+    result = run("test", project(rules), "--accept")
+    assert result.exit_code == 2 and "rules loop" in result.stderr
+    assert Path("p/knowledge_base/en/my.rules").read_text() == rules

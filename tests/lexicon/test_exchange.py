@@ -60,3 +60,30 @@ def test_sort_keeps_comments_bad_lines_and_glosses(here, run):
     )
     assert run("dict", "sort", path).exit_code == 1
     assert path.read_text() == "; top\n\n[a] (pos=noun)\nbroken\n[é] (pos=noun)\n; on z\n[z] (pos=noun); last\n; end\n"
+
+
+@pytest.mark.parametrize("command", [["sort", "a.csv"], ["import", "a.dic", "-o", "a.csv"]])
+def test_a_table_is_never_rewritten_as_lines(here, run, command):
+    table, _ = here("a.csv", "word,pos\r\nzib,noun\r\n"), here("a.dic", "[zob] (pos=noun)")
+    assert run("dict", *command).exit_code == 2
+    assert table.read_bytes() == b"word,pos\r\nzib,noun\r\n"
+
+
+@pytest.mark.parametrize(
+    "name, content, imported, message",
+    [
+        (
+            "a.tsv",
+            'word\tpos\tgloss\na\tnoun\t"x\nb\tnoun\t5"\n',
+            '[b] (pos=noun); 5"\n',
+            "a.tsv:2: the row cannot be read",
+        ),
+        ("a.csv", "English,French\nword,mot\ndog,chien\n", "", "no header row names a headword column"),
+        ("a.dic", '[a]{}"a"(N)<en,0,0>;[b]{}"b"(N)<en,0,0>;', "", "a second entry starts here"),
+        ("a.dic", '[we]{}"00.@1.@pl"(LEX=R)<,,>;', '[we] "00.@1.@pl" (LEX=R)\n', ""),
+        ("a.tab", "# Test\tfra\n02084071-n\tlemma\tc\x9cur\n", '[cœur] "dog(icl>canine)" (pos=noun) <fra,,>\n', ""),
+    ],
+)
+def test_an_odd_file_is_not_misread_in_silence(here, run, name, content, imported, message):
+    result = run("dict", "import", here(name, content))
+    assert result.stdout == imported and message in result.stderr

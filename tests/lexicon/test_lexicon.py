@@ -63,3 +63,9 @@ def test_the_cache_is_rebuilt_when_stale_or_damaged(project, tmp_path, monkeypat
 def test_a_cache_that_cannot_be_written_stops_nothing(here, monkeypatch):
     monkeypatch.setenv("KBMT_CACHE", str(here("a-file", "") / "cache"))
     assert kbmt.load().analyze("Tom sleeps.")[0].complete
+
+
+@pytest.mark.parametrize("word", ["k8s", "Node.js", "C++", "AT&T", "e-zib"])
+def test_an_entry_may_hold_digits_and_signs(project, word):
+    [analysis] = kbmt.analyze(f"Ann likes {word}.", kb=project(entries=f'[{word}] "x(icl>software)" (pos=noun)'))
+    assert [node.uw for node in analysis.graph.nodes][2:] == ["x(icl>software)"]

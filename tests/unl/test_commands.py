@@ -57,3 +57,16 @@ def test_conversion_finds_the_senses_of_uws(run):
         "unl", "convert", "--format", "json", input="obj(sleep(icl>rest).@entry, 102870092) mod(102870092, 999)"
     )
     assert [node["sense"] for node in json.loads(result.stdout)["nodes"]] == ["sleep.v.01", "book.n.02", None]
+
+
+def test_pronouns_differ_by_their_person(run, here):
+    one, other = (
+        here("a.unl", "agt(love.@entry, 00.@1) obj(love, 00.@2)"),
+        here("b.unl", "agt(love.@entry, 00.@2) obj(love, 00.@1)"),
+    )
+    assert "relation-f1  0.000" in run("unl", "score", one, other).stdout
+
+
+def test_the_name_of_the_output_chooses_the_format(run, here):
+    run("unl", "convert", here("a.unl", "agt(a.@entry, b)"), "-o", "a.svg")
+    assert open("a.svg").read().startswith("<svg")

@@ -29,6 +29,8 @@ PLAIN = "agt(run(icl>act).@entry, dog)"
             "[W]\n:01.@entry\na:02\nb.@entry:03\nc:04\n[/W]\n[R]\n:01agt02\n04and:0103\n[/R]",
             "agt(:01.@entry, a) and:01(c, b.@entry)",
         ),
+        ("agt(love.@entry, 00.@1) obj(love.@entry, 00.@2)", "agt(love.@entry, 00:01.@1) obj(love.@entry, 00:02.@2)"),
+        ("[W]\nrun(icl>act).@entry:01\ndog:02\n[/W]\n[R]\nagt(:01, 02)\n[/R]", PLAIN),
         ("[W] dog(icl>canine).@entry [/W]", None),
         (
             "agt(pull.@entry, Ann) obj:01(pull, leg.@entry) obj(pull, :01)",
