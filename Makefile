@@ -22,6 +22,7 @@ lint: $(INSTALLED)
 
 eval: $(INSTALLED)
 	$(BIN)/python benchmarks/accuracy.py $(DATA) $(SCORER)
+	$(BIN)/python benchmarks/translation.py $(DATA)
 
 bench: $(INSTALLED)
 	$(BIN)/python benchmarks/speed.py $(DATA)

@@ -1,4 +1,4 @@
-"""kbmt turns sentences into meaning graphs, by rules that a person can read, change and trace.
+"""kbmt turns sentences into meaning graphs and back, by rules that a person can read, change and trace.
 
 The names in `__all__` are the public interface. The modules below this package are not.
 """
@@ -11,11 +11,12 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from kbmt.analysis.analyzer import Analyzer
     from kbmt.analysis.result import Analysis
-    from kbmt.api import analyze, load
+    from kbmt.api import analyze, generate, load, translate
+    from kbmt.generation.generator import Generation
     from kbmt.source import KbmtError
     from kbmt.unl.graph import Graph
 
-__all__ = ["Analysis", "Analyzer", "Graph", "KbmtError", "analyze", "load"]
+__all__ = ["Analysis", "Analyzer", "Generation", "Graph", "KbmtError", "analyze", "generate", "load", "translate"]
 
 # Imported on first use, so that the command line and the build pay only for what they need.
 _HOMES = {
@@ -24,6 +25,9 @@ _HOMES = {
     "Graph": "unl.graph",
     "KbmtError": "source",
     "analyze": "api",
+    "Generation": "generation.generator",
+    "generate": "api",
+    "translate": "api",
     "load": "api",
 }
 

@@ -14,6 +14,8 @@ PACKAGE = Path(__file__).resolve().parent
 # A wheel carries the knowledge inside the package; a checkout has it beside the package.
 BUILT_IN = PACKAGE / "data" if (PACKAGE / "data").is_dir() else PACKAGE.parent
 PARTS = ("knowledge_base", "dictionaries")
+SHARED = "unl"  # the folder of what all languages share
+GENERATION = "generation"
 _LARGE = 2_000_000  # bytes; a larger file is recognised by its size and times, without being read
 
 
@@ -41,12 +43,24 @@ def files(folder: Path, suffix: str) -> list[Path]:
     return sorted(found, key=lambda path: path.parts)
 
 
-def rule_files(layer: Path, language: str) -> list[Path]:
-    return files(layer / "knowledge_base" / language, ".rules")
+def rule_files(layer: Path, language: str, generation: bool = False) -> list[Path]:
+    """The rules for analysis, or those for generation, which have a folder and phases of their own."""
+    home = layer / "knowledge_base" / language
+    shared = files(layer / "knowledge_base" / SHARED / GENERATION, ".rules") if generation else []
+    return [path for path in files(home, ".rules") if path.is_relative_to(home / GENERATION) == generation] + shared
+
+
+def memory_files(layer: Path, language: str) -> list[Path]:
+    return files(layer / "dictionaries" / language, ".unl")
 
 
 def dictionary_files(layer: Path, language: str) -> list[Path]:
-    return files(layer / "dictionaries" / language, ".dic")
+    return [
+        path
+        for home in dict.fromkeys((language, SHARED))
+        if home
+        for path in files(layer / "dictionaries" / home, ".dic")
+    ]
 
 
 def example_files(layer: Path, language: str) -> list[Path]:
@@ -54,7 +68,11 @@ def example_files(layer: Path, language: str) -> list[Path]:
 
 
 def language_files(layer: Path, language: str) -> list[Path]:
-    return rule_files(layer, language) + dictionary_files(layer, language) + example_files(layer, language)
+    return (
+        files(layer / "knowledge_base" / language, ".rules")
+        + dictionary_files(layer, language)
+        + example_files(layer, language)
+    )
 
 
 def shown(text: str) -> str:
@@ -64,14 +82,18 @@ def shown(text: str) -> str:
     )
 
 
-def analysed_languages(folders: list[Path]) -> list[str]:
-    return sorted({path.parent.name for layer in folders for path in layer.glob("knowledge_base/*/phases.rules")})
+def languages(folders: list[Path], generation: bool = False) -> list[str]:
+    """Those that can be analysed, or generated."""
+    phases = Path(GENERATION * generation, "phases.rules")
+    return sorted(
+        {home.name for layer in folders for home in layer.glob("knowledge_base/*") if (home / phases).is_file()}
+    )
 
 
-def require_language(folders: list[Path], language: str) -> None:
-    known = analysed_languages(folders)
-    if language not in known:
-        raise KbmtError(f"there is no knowledge base for the language {language!r}; supported: {', '.join(known)}")
+def require_language(folders: list[Path], language: str, generation: bool = False) -> None:
+    if language not in (known := languages(folders, generation)):
+        work = "generate" if generation else "analyse"
+        raise KbmtError(f"kbmt cannot {work} the language {language!r}; supported: {', '.join(known)}")
 
 
 def fingerprint(paths: Iterable[Path], code: str) -> str:

@@ -2,13 +2,10 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from functools import cached_property
 from itertools import groupby, takewhile
 
-from kbmt import folders
 from kbmt.analysis import text as texts
 from kbmt.analysis.meaning import graph_of
 from kbmt.analysis.result import Analysis
@@ -16,47 +13,34 @@ from kbmt.engine.chaining import RuleLoop, run_phases
 from kbmt.engine.cohort import Cohort
 from kbmt.engine.functions.nodes import SENTENCE_END
 from kbmt.engine.grammar import STAGES, CompiledPhase, Grammar
+from kbmt.engine.knowledge import Folder, Knowledge, require_choices
 from kbmt.engine.multiword import mark_beginnings, multiwords
 from kbmt.engine.sentence import Sentence
 from kbmt.engine.stems import find_readings
-from kbmt.engine.trace import LEVELS
-from kbmt.engine.tracer import Tracer, traced_grammar
+from kbmt.engine.tracer import Tracer
 from kbmt.engine.view import draw_sentence
-from kbmt.lexicon.lexicon import REMEMBERED, Lexicon
+from kbmt.lexicon.lexicon import REMEMBERED
 from kbmt.lexicon.reading import Reading
-from kbmt.source import CONTROL, KbmtError, clean, fold, split_lines
+from kbmt.source import CONTROL, clean, fold, split_lines
 from kbmt.unl.formats.unl import body
 from kbmt.unl.graph import Graph
-from kbmt.unl.inventory import load_inventory
-
-Folder = str | os.PathLike[str]
 
 
 def _is_look_up(phase: CompiledPhase) -> bool:
     return phase.direction == "stems"
 
 
-class Analyzer:
-    """One language's dictionaries and rules, with any project folders laid over them."""
+class Analyzer(Knowledge):
+    """One language's dictionaries and rules of analysis, with any project folders laid over them."""
 
     def __init__(self, lang: str = "en", kb: Folder | Iterable[Folder] = ()) -> None:
-        self.lang = lang
-        self._layers = folders.layers([kb] if isinstance(kb, str | os.PathLike) else kb)
-        folders.require_language(self._layers, lang)
-        self._inventory = load_inventory(self._layers)
-        self._lexicon = Lexicon(self._layers, lang)
-        self._rule_files = [folders.rule_files(layer, lang) for layer in self._layers]
-        self._grammar = Grammar(self._rule_files)
+        super().__init__(lang, kb, generation=False)
         self._cohorts: dict[str, Cohort] = {}
         # For each stage, its phases in runs: those that look words up, and those that work on the sentence.
         self._runs = {
             stage: [list(run) for _, run in groupby((p for p in self._grammar.phases if p.stage == stage), _is_look_up)]
             for stage in STAGES
         }
-
-    @cached_property
-    def _traced(self) -> Grammar:
-        return traced_grammar(self._rule_files)
 
     def analyze(
         self, text: str, *, lines: bool = False, stop_after: str | None = None, trace: str | None = None
@@ -68,9 +52,7 @@ class Analyzer:
         self, source: Iterable[str], *, lines: bool = False, stop_after: str | None = None, trace: str | None = None
     ) -> Iterator[Analysis]:
         """The same for the lines of a file, which are read only as they are needed."""
-        for kind, value, known in (("stage", stop_after, STAGES), ("trace level", trace, LEVELS)):
-            if value is not None and value not in known:
-                raise KbmtError(f"unknown {kind} {value!r}; choose from {', '.join(known)}")
+        require_choices(stop_after, STAGES, trace)
         for sentence in self._sentences(split_lines(source) if isinstance(source, str) else source, lines):
             yield self._analyze(sentence, stop_after or STAGES[-1], Tracer(trace) if trace else None)
 
@@ -117,7 +99,7 @@ class Analyzer:
                 run_phases(grammar, run, sentence, size)
 
     def _analyze(self, text: str, last: str, tracer: Tracer | None) -> Analysis:
-        grammar = self._traced if tracer and tracer.level != "minimal" else self._grammar
+        grammar = self._grammar_for(tracer)
         sentence = Sentence(CONTROL.sub("\ufffd", text), self._lexicon, tracer)
         graph, error = Graph(sentence.text, self.lang), None
         texts.fill(sentence, texts.MAX_WORDS + 1)

@@ -12,9 +12,12 @@ from kbmt import folders
 from kbmt.authoring import project
 from kbmt.authoring.check_entries import EntryChecker, check_entries
 from kbmt.authoring.check_rules import check_rules, names_in_use
+from kbmt.authoring.examples import NO_SENTENCE
 from kbmt.authoring.vocabulary import vocabulary
+from kbmt.engine.grammar import GENERATION_STAGES
 from kbmt.engine.reader import read_rules
 from kbmt.engine.sentence import SILENT
+from kbmt.generation.profile import load_profile
 from kbmt.lexicon.entry import fields_of
 from kbmt.lexicon.lexicon import Lexicon
 from kbmt.lexicon.reading import tags_of
@@ -34,6 +37,9 @@ _READ_BY_THE_ENGINE = {
     "class",
     "covers",
     "withdrawn",
+    "glued",
+    "says",
+    "ending",
     "particle",
     SILENT,
 }
@@ -56,33 +62,38 @@ def _forgiving(paths: list[Path]) -> Store:
     )
 
 
-def _check_examples(path: Path, report: Report) -> None:
+def _check_examples(path: Path, language: str, report: Report) -> None:
     for passage in read_document(read_source(path)):
-        if passage.error or not passage.graph.text:
-            report(passage.error or KbmtError("this example has no {org} block with its sentence", passage.position))
+        if passage.error or not (passage.graph.text or language in passage.graph.translations):
+            report(passage.error or KbmtError(NO_SENTENCE, passage.position))
 
 
 def _check_language(layers: list[Path], language: str, chosen: list[Path], report: Report) -> None:
     """Check the chosen files, in the light of all the others."""
-    rule_files = [folders.rule_files(layer, language) for layer in layers]
-    loaded = {path.resolve() for paths in rule_files for path in paths}
-    rule_files.append([path for path in chosen if path.suffix.lower() == ".rules" and path.resolve() not in loaded])
-    base = read_rules(rule_files, report)
+    rule_files = [[folders.rule_files(layer, language, generation) for layer in layers] for generation in (False, True)]
+    loaded = {path.resolve() for group in rule_files for paths in group for path in paths}
+    rule_files[0].append([path for path in chosen if path.suffix.lower() == ".rules" and path.resolve() not in loaded])
+    bases = [read_rules(rule_files[0], report), read_rules(rule_files[1], report, GENERATION_STAGES)]
     checker = None
-    if base.phases:
+    if any(base.phases for base in bases):
         inventory, lexicon = load_inventory(layers), Lexicon(layers, language, _forgiving)
         features = [(layer, feature) for layer, store in lexicon.stores for feature in store.features()]
-        built_in = {tag for layer, feature in features if not layer for tag in tags_of(fields_of((feature,)))}
-        known = vocabulary(base, tuple(feature for _, feature in features), inventory)
-        meaningful = {*inventory.attributes, *inventory.relations, *_READ_BY_THE_ENGINE, *built_in}
-        for error in check_rules(base, known, lexicon, meaningful):
-            report(error)
-        checker = EntryChecker(lexicon, inventory, built_in | names_in_use(base)[0] | _READ_BY_THE_ENGINE)
+        settled = {
+            tag for layer, feature in features if not layer for tag in tags_of(fields_of((feature,)))
+        } | _READ_BY_THE_ENGINE
+        for base, generation in zip(bases, (False, True), strict=True):
+            known = vocabulary(base, tuple(feature for _, feature in features), inventory, generation)
+            for error in check_rules(
+                base, known, lexicon, {*inventory.attributes, *inventory.relations, *settled}, generation
+            ):
+                report(error)
+        checker = EntryChecker(lexicon, inventory, settled.union(*(names_in_use(base)[0] for base in bases)))
+        attempt(report, load_profile, layers, language)
     check_entries(
         [path for path in chosen if path.suffix.lower() == ".dic" and _is_text(path, report)], checker, report
     )
     for path in (path for path in chosen if path.suffix.lower() == ".unl"):
-        attempt(report, _check_examples, path, report)
+        attempt(report, _check_examples, path, language, report)
 
 
 def _files(path: Path) -> list[Path]:
@@ -113,7 +124,7 @@ def check(paths: Iterable[Path], kb: Iterable[str] = (), language: str = "en") -
                     "this file is never read: it belongs in a language's folder, such as en/", Position(str(file))
                 )
             )
-        groups[folder, own or language].append(file)
+        groups[folder, language if own in (None, folders.SHARED) else str(own)].append(file)
     for (folder, own), files in groups.items():
         layers = folders.layers([*kb, *([folder] if folder else [])])
         attempt(errors.append, _check_language, layers, own, files, errors.append)

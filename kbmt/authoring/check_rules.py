@@ -62,6 +62,8 @@ def names_in_use(base: RuleBase) -> tuple[set[str], set[str]]:
         if isinstance(use, Call):
             features.update(value.field for value in use.values if isinstance(value, Reference))
             features.update(v.text for v in use.values if isinstance(v, Value) and use.function.name == "agree")
+            cases.update(v.text for v in use.values if isinstance(v, Value) and use.function.name == "unfold")
+            features.update(v.text for v in use.values[:1] if isinstance(v, Value) and use.function.name == "inflect")
             for feature, _ in [] if gives_features(use) else written_features(use):
                 features |= {feature, feature.partition("=")[0]}
                 cases.update([feature[5:]] if feature.startswith("case=") else [])
@@ -136,7 +138,9 @@ def _unreachable(bodies: list[Body], above: list[Condition]) -> Iterator[KbmtErr
             yield from _unreachable(body.branches, holding)
 
 
-def check_rules(base: RuleBase, known: Vocabulary, lexicon: Lexicon, meaningful: set[str]) -> Iterator[KbmtError]:
+def check_rules(
+    base: RuleBase, known: Vocabulary, lexicon: Lexicon, meaningful: set[str], generation: bool
+) -> Iterator[KbmtError]:
     """`meaningful` holds the features that count for something even if no rule reads them."""
     features, cases = names_in_use(base)
     read = features | cases | meaningful
@@ -149,7 +153,7 @@ def check_rules(base: RuleBase, known: Vocabulary, lexicon: Lexicon, meaningful:
                 yield mistake(f"the case {value.text} is no UNL relation, and no rule maps it{hint}", value.atom)
     for rule in base.rules:
         yield from _unreachable(rule.bodies, [])
-        for example in rule.examples:
+        for example in () if generation else rule.examples:
             try:
                 expectation(example)
             except KbmtError as error:

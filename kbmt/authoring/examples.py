@@ -11,16 +11,20 @@ from pathlib import Path
 from kbmt import folders
 from kbmt.analysis.analyzer import Analyzer
 from kbmt.authoring import project
+from kbmt.engine.grammar import GENERATION_STAGES, STAGES
 from kbmt.engine.reader import read_rules
 from kbmt.engine.rules import Example, Rule
 from kbmt.engine.sexpr import position
-from kbmt.source import KbmtError, Position, Source, fail, read_source, write_text
+from kbmt.generation.generator import Generator
+from kbmt.lexicon.lexicon import WORDNET
+from kbmt.source import KbmtError, Position, Source, fail, read_source, straighten, write_text
 from kbmt.unl.compare import differences, missing
 from kbmt.unl.formats.unl import body, escape
 from kbmt.unl.graph import Graph
 from kbmt.unl.reader import Passage, plain, read_document
 from kbmt.unl.statements import read_statements
 
+NO_SENTENCE = "this example has no {org} block with its sentence, and no block of its language"
 ACCEPTED = "accepted.unl"  # in a project: its own results for built-in examples
 
 
@@ -46,6 +50,7 @@ class Outcome:
     lost: list[str] = field(default_factory=list)
     gained: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    said: str | None = None  # the result, in an example of generation
     acceptable: bool = True  # recording its result would make it pass
 
     @property
@@ -79,11 +84,29 @@ def _nearby(lost: list[str], actual: Graph) -> list[str]:
 
 
 class _Tester:
+    """Runs a language's examples of analysis."""
+
+    generation = False
+
     def __init__(self, layers: list[Path], language: str) -> None:
         self.layers, self.language = layers, language
-        self.analyzer = Analyzer(language, layers[1:])
+        self.analyzer = Analyzer(WORDNET.parent.name if self.generation else language, layers[1:])
         self.own_files = {str(path) for path in folders.language_files(layers[-1], language)}
         self.fired: set[str | None] = set()
+
+    def require_firing(self, outcome: Outcome, rule: Rule, fired: set[str | None]) -> Outcome:
+        # A project may do a built-in rule's work itself, so long as the result is the same.
+        if outcome.own and rule.name not in fired:
+            outcome.acceptable = False
+            to = f"--to {self.language} " * self.generation
+            outcome.notes.append(f"its rule did not fire; see kbmt explain {to}--why-not {rule.name}")
+        return outcome
+
+    def concerns(self, passage: Passage) -> bool:
+        """A sentence with a block of the language is an example of generation, and one in it of analysis."""
+        if passage.error or not (passage.graph.text or self.language in passage.graph.translations):
+            raise passage.error or KbmtError(NO_SENTENCE, passage.position)
+        return (self.language in passage.graph.translations) == self.generation
 
     def outcome(
         self, text: str, at: Position, origin: Example | Passage, expected: Graph
@@ -106,24 +129,24 @@ class _Tester:
         outcome.lost = missing(expected, outcome.actual)
         outcome.gained = _nearby(outcome.lost, outcome.actual)
         outcome.acceptable = outcome.actual.complete or not outcome.own
-        # A project may do a built-in rule's work itself, so long as the result is the same.
-        if outcome.own and rule.name not in fired:
-            outcome.acceptable = False
-            outcome.notes.append(f"its rule did not fire; see kbmt explain --why-not {rule.name}")
-        return outcome
+        return self.require_firing(outcome, rule, fired)
 
     def filed(self, passage: Passage) -> Outcome:
-        if passage.error or not passage.graph.text:
-            raise passage.error or KbmtError("this example has no {org} block with its sentence", passage.position)
         outcome, _ = self.outcome(passage.graph.text, passage.position, passage, passage.graph)
         outcome.lost, outcome.gained = differences(passage.graph, outcome.actual)
         return outcome
 
     def run(self, run: Run) -> None:
-        rules = read_rules([folders.rule_files(layer, self.language) for layer in self.layers], fail).rules
+        files = [folders.rule_files(layer, self.language, self.generation) for layer in self.layers]
+        rules = read_rules(files, fail, GENERATION_STAGES if self.generation else STAGES).rules
         paths = [path for layer in self.layers for path in folders.example_files(layer, self.language)]
         outcomes = [self.inline(rule, example) for rule in rules for example in rule.examples]
-        outcomes += [self.filed(passage) for path in paths for passage in read_document(read_source(path))]
+        outcomes += [
+            self.filed(passage)
+            for path in paths
+            for passage in read_document(read_source(path))
+            if self.concerns(passage)
+        ]
         overridden = {outcome.text for outcome in outcomes if outcome.own and isinstance(outcome.origin, Passage)}
         run.outcomes += [outcome for outcome in outcomes if outcome.own or outcome.text not in overridden]
         run.idle += [
@@ -131,12 +154,57 @@ class _Tester:
         ]
 
 
+class _GenerationTester(_Tester):
+    """Runs a language's examples of generation. Their source is UNL, or English to be analysed first."""
+
+    generation = True
+
+    def __init__(self, layers: list[Path], language: str) -> None:
+        super().__init__(layers, language)
+        self.generator = Generator(language, layers[1:])
+
+    def compare(
+        self, graph: Graph, text: str, at: Position, origin: Example | Passage, expected: str
+    ) -> tuple[Outcome, set[str | None]]:
+        result = self.generator.say(graph, trace="rules")
+        if result.error:
+            raise KbmtError(result.error.message, result.error.position or at)
+        fired = {event.rule for event in result.trace}
+        self.fired |= fired
+        outcome = Outcome(text, at, origin, self.language, at.path in self.own_files, graph, said=result.text)
+        if straighten(result.text) != straighten(expected):
+            outcome.lost, outcome.gained = [expected], [result.text]
+        return outcome, fired
+
+    def inline(self, rule: Rule, example: Example) -> Outcome:
+        at = position(example.source)
+        graph = graphs_of(example.text, self.analyzer, at)[0]
+        outcome, fired = self.compare(graph, example.text, at, example, " ".join(example.expected))
+        return self.require_firing(outcome, rule, fired)
+
+    def filed(self, passage: Passage) -> Outcome:
+        graph = passage.graph if passage.span else graphs_of(passage.graph.text, self.analyzer, passage.position)[0]
+        text = passage.graph.text or " ".join(body(graph))
+        return self.compare(graph, text, passage.position, passage, passage.graph.translations[self.language])[0]
+
+
+def graphs_of(text: str, analyzer: Analyzer, at: Position | None = None) -> list[Graph]:
+    """The graphs that a text spells out if it is UNL, or else those that it means."""
+    if "@entry" not in text:
+        return [analysis.graph for analysis in analyzer.analyze(text)] or [Graph()]
+    passages = read_document(Source("<text>", text))
+    for error in filter(None, (passage.error for passage in passages)):
+        raise KbmtError(error.message, at or error.position)
+    return [passage.graph for passage in passages] or [Graph()]
+
+
 def run_examples(layers: list[Path]) -> Run:
     """Test the last layer: run its examples and, with it laid over them, those of the layers below."""
     run = Run()
     for language in project.languages(layers[-1]):
-        if language in folders.analysed_languages(layers):
-            _Tester(layers, language).run(run)
+        for tester in (_Tester, _GenerationTester):
+            if language in folders.languages(layers, tester.generation):
+                tester(layers, language).run(run)
     return run
 
 
@@ -146,7 +214,7 @@ def _string(text: str) -> str:
 
 def _edit(outcome: Outcome) -> tuple[int, int, str]:
     """The stretch of the example's file to replace, and what with."""
-    origin, lines = outcome.origin, body(outcome.actual)
+    origin, lines = outcome.origin, body(outcome.actual) if outcome.said is None else [outcome.said]
     if isinstance(origin, Example):
         kept = [line for line in lines if not line.startswith(("[", "; unknown"))]
         return (
@@ -154,6 +222,8 @@ def _edit(outcome: Outcome) -> tuple[int, int, str]:
             origin.source.end,
             "\n    ".join([f"(example {_string(origin.text)}", *map(_string, kept)]) + ")",
         )
+    if outcome.said is not None:
+        return *origin.translation_spans[outcome.language], f"\n{escape(outcome.said)}\n"
     block = "\n".join(["", *lines, ""])
     return (*origin.span, block) if origin.span else (origin.text_end, origin.text_end, f"\n{{unl}}{block}{{/unl}}")
 
@@ -174,6 +244,11 @@ def accept(outcomes: list[Outcome], folder: Path) -> list[Outcome]:
             edits[outcome.position.path].append(_edit(outcome))
         else:
             lines = ["", "{org}", escape(outcome.text), "{/org}", "{unl}", *body(outcome.actual), "{/unl}", ""]
+            lines[-1:-1] = (
+                []
+                if outcome.said is None
+                else [f"{{{outcome.language}}}", escape(outcome.said), f"{{/{outcome.language}}}"]
+            )
             additions[folder / "knowledge_base" / outcome.language / "examples" / ACCEPTED][outcome.text] = "\n".join(
                 lines
             )

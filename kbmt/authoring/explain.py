@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from kbmt.analysis.result import Analysis
+from kbmt.engine.functions.wording import spelled
 from kbmt.engine.sentence import Node
 from kbmt.engine.trace import Change, Event
 from kbmt.engine.view import describe_reading, name_of
 from kbmt.folders import shown
+from kbmt.generation.generator import Generation
 from kbmt.lexicon.entry import Entry
 from kbmt.source import KbmtError, did_you_mean, fold
 from kbmt.unl.formats.unl import body
@@ -143,3 +145,38 @@ def why(analyses: list[Analysis], word: str) -> list[str]:
     if not lines:
         raise KbmtError(f"the text has no word {word!r}{did_you_mean(fold(word), present)}")
     return lines[:-1]
+
+
+def _word_history(generation: Generation, node: Node) -> list[str]:
+    lines = [f"{spelled(node)}" if node.exists else f"{node.text} (left unsaid)"]
+    if node.sense and node.sense.entries and "concept" in node.fields:
+        lines.append(f"  for {node.sense.uw}, from {cite_entry(node.sense.entries[0])}")
+    causes = [(event, change) for event in generation.trace for change in event.changes if change.node == node.id]
+    return lines + [f"  {change.kind} {change.detail}".rstrip() + f", by {cite(event)}" for event, change in causes]
+
+
+def generation_story(generation: Generation) -> list[str]:
+    """The graph, the rules that fired, and the sentence."""
+    firings = [f"  {event.word}: {cite(event)}" for event in generation.trace if event.kind == "fired"]
+    return [
+        "Meaning",
+        *(f"  {line}" for line in body(generation.graph) + generation.notes),
+        "",
+        "Rules",
+        *firings,
+        "",
+        generation.text,
+    ]
+
+
+def why_said(generations: list[Generation], word: str) -> list[str]:
+    """The history of each occurrence of a word, which may be given as it came out, by its lemma, or in English."""
+    nodes = [
+        (generation, node) for generation in generations if generation._sentence for node in generation._sentence.nodes
+    ]
+    found = [(g, n) for g, n in nodes if fold(word) in (n.word, *n.values("lemma"), *n.values("concept"), fold(n.text))]
+    if not found:
+        raise KbmtError(
+            f"the sentence has no word {word!r}{did_you_mean(fold(word), {node.word for _, node in nodes})}"
+        )
+    return [line for pair in found for line in _word_history(*pair)]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from kbmt import folders
 from kbmt.analysis.analyzer import Analyzer
 from kbmt.authoring.explain import cite_entry
+from kbmt.engine.knowledge import Knowledge
 from kbmt.engine.view import describe_reading
 from kbmt.lexicon.concepts import NUMERIC_UW, SENSE_NAME
 from kbmt.lexicon.lexicon import Lexicon
@@ -46,14 +47,14 @@ def _describe(lexicon: Lexicon, reading: Reading, senses: list[Sense]) -> list[s
     return lines
 
 
-def _by_uw(analyzer: Analyzer, uw: str) -> list[tuple[Reading, list[Sense]]]:
-    lexicon = analyzer._lexicon
+def _by_uw(knowledge: Knowledge, uw: str) -> list[tuple[Reading, list[Sense]]]:
+    lexicon = knowledge._lexicon
     known = lexicon.wordnet_entry(uw)
     spellings = {uw, *((known.uw, known.id, known.concept) if known else ())}
     keys = [known.key if known else fold(uws.headword(uw))]
     keys += [fold(word) for word in lexicon.concepts.synset(uw)[1]]
     # Files are not indexed by UW, and reading them is quick enough for one question.
-    for path in (path for layer in analyzer._layers for path in folders.dictionary_files(layer, analyzer.lang)):
+    for path in (path for layer in knowledge._layers for path in folders.dictionary_files(layer, knowledge.lang)):
         found = (line for line in read_lines(path) if any(text in line for text in spellings) and not is_comment(line))
         keys += [parse_entry(line).key for line in found]
     pairs = [
@@ -64,11 +65,14 @@ def _by_uw(analyzer: Analyzer, uw: str) -> list[tuple[Reading, list[Sense]]]:
     return [pair for pair in pairs if pair[1]]
 
 
-def look_up(analyzer: Analyzer, text: str) -> list[str]:
+def look_up(knowledge: Knowledge, text: str) -> list[str]:
     """The readings of a word, in any form, or the words that have a UW. Nothing if there are none."""
     text = " ".join(clean(text).split())
     if "(" in text or NUMERIC_UW.fullmatch(text) or SENSE_NAME.fullmatch(text):
-        found = _by_uw(analyzer, text.replace(", ", ","))
+        found = _by_uw(knowledge, text.replace(", ", ","))
     else:
-        found = [(reading, list(reading.senses)) for reading in analyzer._readings(text)]
-    return [line for reading, senses in found for line in _describe(analyzer._lexicon, reading, senses)]
+        readings = (
+            knowledge._readings(text) if isinstance(knowledge, Analyzer) else knowledge._lexicon.readings(fold(text))
+        )
+        found = [(reading, list(reading.senses)) for reading in readings]
+    return [line for reading, senses in found for line in _describe(knowledge._lexicon, reading, senses)]

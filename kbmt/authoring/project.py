@@ -40,4 +40,6 @@ def locate(path: Path) -> tuple[Path | None, str | None]:
 def languages(folder: Path) -> list[str]:
     """Those for which the folder has rules, entries or examples."""
     found = {home.name for part in folders.PARTS for home in (folder / part).glob("*/") if home.is_dir()}
-    return sorted(language for language in found if any(folders.language_files(folder, language)))
+    return sorted(
+        language for language in found if language != folders.SHARED and any(folders.language_files(folder, language))
+    )

@@ -10,9 +10,11 @@ from dataclasses import dataclass
 
 from kbmt.engine.cohort import AMBIGUOUS
 from kbmt.engine.functions.nodes import SENTENCE_END
+from kbmt.engine.functions.wording import ITSELF
 from kbmt.engine.multiword import MAY_BEGIN_ENTRY
 from kbmt.engine.rules import Call, Reference, RuleBase
 from kbmt.engine.sentence import SHAPES, SILENT
+from kbmt.generation import tree
 from kbmt.lexicon.entry import Features, fields_of
 from kbmt.lexicon.reading import tags_of
 from kbmt.unl.inventory import Inventory
@@ -34,7 +36,7 @@ _FROM_THE_ENGINE = {
     ),
     *(f"shape={shape}" for shape in SHAPES),
 }
-BUILT_IN_FIELDS = ("word", "text", "lemma", "cat", "uw", "case")
+BUILT_IN_FIELDS = ("word", "text", "lemma", "cat", "uw", "case", "last-letter")
 
 
 def written_features(call: Call) -> list[tuple[str, int]]:
@@ -58,7 +60,7 @@ def written_features(call: Call) -> list[tuple[str, int]]:
 
 
 def gives_features(call: Call) -> bool:
-    return call.function.role == "action" and call.function.name in ("feature", "field", "read-as", "guess")
+    return call.function.role == "action" and call.function.name in ("feature", "field", "note", "read-as", "guess")
 
 
 @dataclass
@@ -83,10 +85,14 @@ class Vocabulary:
         ]
 
 
-def vocabulary(base: RuleBase, entry_features: Features, inventory: Inventory) -> Vocabulary:
+def vocabulary(base: RuleBase, entry_features: Features, inventory: Inventory, generation: bool) -> Vocabulary:
     known = Vocabulary(
         _FROM_THE_ENGINE | set(inventory.attributes), {"word", "lemma", "last-letter"}, {SILENT, *inventory.relations}
     )
+    if generation:
+        known.open_fields.update(tree.FIELDS)
+        known.features.update(tree.FEATURES)
+        known.cases.update((*tree.CASES, ITSELF))
     for feature in entry_features:
         known.features |= tags_of(fields_of((feature,)))
     for call in (use for use in base.uses() if isinstance(use, Call)):
@@ -95,7 +101,9 @@ def vocabulary(base: RuleBase, entry_features: Features, inventory: Inventory) -
                 known.features |= tags_of(fields_of(((name.partition("=")[0], name.partition("=")[2]),)))
             filled = [value.prefix[:-1] or call.subject for value in call.values if isinstance(value, Reference)]
             known.open_fields.update(name for name in filled if isinstance(name, str))
-        elif call.function.name in ("attach", "link"):
-            known.cases.update(value.text for value in call.values if not isinstance(value, Reference))
+        elif call.function.name in ("attach", "link", "say", "part") or (
+            generation and call.function.name == "case" and call.function.role == "action"
+        ):
+            known.cases.update(value.text for value in call.values[:1] if not isinstance(value, Reference))
     known.features |= known.open_fields
     return known

@@ -10,9 +10,9 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from kbmt.analysis.analyzer import Analyzer
 from kbmt.authoring.explain import cite
-from kbmt.engine.grammar import STAGES, CompiledPhase, CompiledRule
+from kbmt.engine.grammar import CompiledPhase, CompiledRule
+from kbmt.engine.knowledge import Knowledge
 from kbmt.engine.sentence import Node, Sentence
 from kbmt.engine.stems import state_of
 from kbmt.engine.trace import Event, Step, describe_change
@@ -144,17 +144,18 @@ def _verdict(watcher: _Watcher) -> list[str]:
     return lines
 
 
-def why_not(analyzer: Analyzer, text: str, name: str) -> list[str]:
-    grammar = analyzer._traced
+def why_not(knowledge: Knowledge, run: Callable[[Tracer], object], text: str, name: str) -> list[str]:
+    """`run` does the analysis or the generation of `text` again, with the tracer that it is given."""
+    grammar = knowledge._traced
     rule = next((rule for rule in grammar.compiled if rule.name == name), None)
     if rule is None:
         raise KbmtError(f"there is no rule {name}{did_you_mean(name, (rule.name for rule in grammar.compiled))}")
     if len(text.split()) > MAX_WORDS:
         raise KbmtError(f"--why-not takes sentences of up to {MAX_WORDS} words")
     watcher = _Watcher(rule, grammar.phases[rule.phase])
-    analysis = analyzer._analyze(text, STAGES[-1], watcher)
+    run(watcher)
     lines = [text, f"{rule.name} ({shown(rule.path)}:{rule.line}), in the phase {watcher.phase.name}"]
-    if firings := [event for event in analysis.trace if event.rule == name]:
+    if firings := [event for event in watcher.events if event.rule == name]:
         changes = [f"  {describe_change(change)}" for event in firings for change in event.changes]
         return [*lines, f"It did fire, at {', '.join(repr(event.word) for event in firings)}:", *changes]
     return [*lines, "It did not fire.", *_verdict(watcher)]

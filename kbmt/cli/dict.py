@@ -5,8 +5,10 @@ from pathlib import Path
 
 import click
 
+from kbmt import folders
 from kbmt.authoring.lookup import look_up
 from kbmt.cli import FINDINGS, options
+from kbmt.engine.knowledge import Knowledge
 from kbmt.lexicon import exchange
 from kbmt.source import write_text
 
@@ -24,7 +26,9 @@ def command() -> None:
 @options.kb
 def lookup(word: tuple[str, ...], lang: str, kb: tuple[str, ...]) -> None:
     """Show the readings, senses, glosses and AKO of WORD, and where each came from. WORD may be any form, or a UW."""
-    lines = look_up(options.analyzer(lang, kb), " ".join(word))
+    layers = folders.layers(kb)
+    generated = lang not in folders.languages(layers) and lang in folders.languages(layers, generation=True)
+    lines = look_up(Knowledge(lang, kb, generation=True) if generated else options.analyzer(lang, kb), " ".join(word))
     click.echo("\n".join(lines) or f"kbmt: no dictionary has {' '.join(word)}", err=not lines)
     sys.exit(0 if lines else FINDINGS)
 

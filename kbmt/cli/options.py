@@ -8,15 +8,18 @@ import sys
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import cast
+from typing import TYPE_CHECKING, cast
 
 import click
 
 from kbmt.analysis.analyzer import Analyzer
 from kbmt.cli import FINDINGS
 from kbmt.folders import BUILT_IN, PARTS
-from kbmt.source import KbmtError, file_errors, read_lines, split_lines, stream_lines, write_text
+from kbmt.source import KbmtError, Position, Source, file_errors, read_lines, split_lines, stream_lines, write_text
 from kbmt.unl.formats import FORMATS
+
+if TYPE_CHECKING:
+    from kbmt.unl.reader import Passage
 
 STDIN = "<stdin>"
 
@@ -89,6 +92,17 @@ def lines_of(path: str) -> Iterator[str]:
         with file_errors(STDIN, "read the input"):
             buffered = stream if hasattr(stream, "peek") else io.BufferedReader(io.BytesIO(stream.read()))
             yield from stream_lines(cast(io.BufferedReader, buffered), STDIN)
+
+
+def passages_of(path: str) -> list[Passage]:
+    """The sentences of a UNL file, or of standard input for `-`."""
+    from kbmt.unl.reader import read_document
+
+    name = STDIN if path == "-" else path
+    passages = read_document(Source(name, "\n".join(lines_of(path))))
+    if not passages:
+        raise KbmtError("there is no UNL here", Position(name))
+    return passages
 
 
 def texts(arguments: tuple[str, ...], files: tuple[str, ...]) -> Iterator[Iterator[str]]:

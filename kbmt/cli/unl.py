@@ -8,11 +8,11 @@ from click.core import ParameterSource
 from kbmt import folders
 from kbmt.cli import options
 from kbmt.lexicon.lexicon import Lexicon
-from kbmt.source import KbmtError, Position, Source
+from kbmt.source import KbmtError, Position
 from kbmt.unl import statistics, validation
 from kbmt.unl.formats import write_document
 from kbmt.unl.inventory import load_inventory
-from kbmt.unl.reader import Passage, read_document
+from kbmt.unl.reader import Passage
 from kbmt.unl.scoring import Score
 
 _FILES = click.argument("files", metavar="[FILE]...", nargs=-1)
@@ -21,13 +21,7 @@ _COMMONEST = 15
 
 
 def _read(files: tuple[str, ...], mistakes: options.Mistakes, warn: bool = True) -> list[Passage]:
-    passages = []
-    for path in files or ("-",):
-        name = options.STDIN if path == "-" else path
-        found = read_document(Source(name, "\n".join(options.lines_of(path))))
-        if not found:
-            raise KbmtError("there is no UNL here", Position(name))
-        passages += found
+    passages = [passage for path in files or ("-",) for passage in options.passages_of(path)]
     for passage in passages:
         if passage.error:
             mistakes(passage.error)

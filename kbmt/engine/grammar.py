@@ -21,6 +21,7 @@ from kbmt.folders import cache_file, fingerprint
 from kbmt.source import fail, replacing
 
 STAGES = ("morphology", "syntax", "concepts")
+GENERATION_STAGES = ("structure", "paraphrase", "syntax", "morphology")
 REMEMBERED = 50_000  # plans
 
 
@@ -52,16 +53,16 @@ def _needing(function: Callable[..., Any], count: int, place: int) -> Callable[.
     return lambda *arguments: len(arguments[place]) >= count and function(*arguments)
 
 
-def _compile(layers: list[list[Path]], traced: bool) -> CodeType:
+def _compile(layers: list[list[Path]], traced: bool, stages: tuple[str, ...]) -> CodeType:
     from kbmt.engine.compiler import compile_rules
     from kbmt.engine.reader import read_rules
 
-    return compile(compile_rules(read_rules(layers, fail), traced), "<rules>", "exec")
+    return compile(compile_rules(read_rules(layers, fail, stages), traced), "<rules>", "exec")
 
 
-def _cached(layers: list[list[Path]], traced: bool) -> CodeType:
+def _cached(layers: list[list[Path]], traced: bool, stages: tuple[str, ...]) -> CodeType:
     folders = [str(paths[0].parent.absolute()) for paths in layers if paths]
-    cache = cache_file(".rules", folders, traced, sys.implementation.cache_tag)
+    cache = cache_file(".rules", folders, traced, stages, sys.implementation.cache_tag)
     version = fingerprint([path for paths in layers for path in paths], "engine").encode()
 
     def seal(data: bytes) -> bytes:
@@ -72,7 +73,7 @@ def _cached(layers: list[list[Path]], traced: bool) -> CodeType:
         if header == seal(data):
             code: CodeType = marshal.loads(data)
             return code
-    code = _compile(layers, traced)
+    code = _compile(layers, traced, stages)
     data = marshal.dumps(code)
     with suppress(OSError), replacing(cache) as scratch:
         scratch.write_bytes(seal(data) + b"\n" + data)
@@ -82,9 +83,9 @@ def _cached(layers: list[list[Path]], traced: bool) -> CodeType:
 class Grammar:
     """The rule files of each layer, compiled. A traced grammar reports to the sentence's tracer."""
 
-    def __init__(self, layers: list[list[Path]], traced: bool = False) -> None:
+    def __init__(self, layers: list[list[Path]], traced: bool = False, stages: tuple[str, ...] = STAGES) -> None:
         module: dict[str, Any] = {"FUNCTIONS": FUNCTIONS, "needing": _needing, "assign": assign}
-        exec(_cached(layers, traced), module)
+        exec(_cached(layers, traced, stages), module)
         self.phases = [CompiledPhase(index, *row) for index, row in enumerate(module["PHASES"])]
         self.compiled = [CompiledRule(*row) for row in module["RULES"]]
         self.use(self.compiled)

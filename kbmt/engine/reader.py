@@ -45,7 +45,8 @@ def _without_reason(items: list[Expression]) -> tuple[str, list[Expression]]:
 
 
 class _Reader:
-    def __init__(self, report: Report) -> None:
+    def __init__(self, report: Report, order: tuple[str, ...]) -> None:
+        self.order = order  # of the stages
         self.report = report
         self.attempt = partial(attempt, report)
         self.phases: list[Phase] = []
@@ -96,8 +97,8 @@ class _Reader:
 
     def add_stage(self, form: Group) -> None:
         stage = _name(form)
-        if stage.text not in STAGES:
-            raise mistake(f"unknown stage {stage.text}; the stages are {', '.join(STAGES)}", stage)
+        if stage.text not in self.order:
+            raise mistake(f"unknown stage {stage.text}; the stages are {', '.join(self.order)}", stage)
         for item in form.items[2:]:
             self.attempt(self.add_phase, stage.text, item)
 
@@ -107,7 +108,7 @@ class _Reader:
         phase = Phase(_name(form).text, stage)
         if any(other.name == phase.name for other in self.phases):
             raise mistake(f"there is already a phase {phase.name}", form.items[1])
-        place = sum(STAGES.index(other.stage) <= STAGES.index(stage) for other in self.phases)
+        place = sum(self.order.index(other.stage) <= self.order.index(stage) for other in self.phases)
         for option in _without_reason(form.items[2:])[1]:
             match option:
                 case Group(items=[Atom(text="repeat")]):
@@ -115,6 +116,8 @@ class _Reader:
                 case Group(items=[Atom(text="direction"), Atom() as direction]):
                     if direction.text not in DIRECTIONS:
                         raise mistake(f"unknown direction; the directions are {', '.join(DIRECTIONS)}", direction)
+                    if direction.text == "stems" and self.order != STAGES:
+                        raise mistake("only analysis looks words up", direction)
                     phase.direction = direction.text
                 case Group(items=[Atom(text="before" | "after" as side), Atom() as other]):
                     place = self.phase_index(other)
@@ -208,9 +211,9 @@ def _refuse_cycles(conditions: dict[str, Condition]) -> None:
         depth(name, (name,))
 
 
-def read_rules(layers: list[list[Path]], report: Report) -> RuleBase:
+def read_rules(layers: list[list[Path]], report: Report, stages: tuple[str, ...] = STAGES) -> RuleBase:
     """Read the files of each layer, lowest first. Every mistake goes to `report`, and reading goes on."""
-    reader = _Reader(report)
+    reader = _Reader(report, stages)
     for layer, paths in enumerate(layers):
         for path in paths:
             reader.attempt(reader.collect, path, layer)

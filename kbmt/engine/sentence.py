@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from kbmt.engine.tracer import Tracer
 
 SILENT = "none"  # a case that holds the tree together and is no relation of the graph
+MAX_WORD = 1000  # letters; a longer word matches no pattern, and no rule lengthens it
 SHAPES = ("letters", "digits", "mixed", "mark")
 
 _NO_FEATURES, _GLUED = frozenset[str](), frozenset(["glued"])
@@ -158,6 +159,13 @@ class Node:
         copy.bits, copy._own, copy._shown = self.bits, self._own, self._shown
         return copy
 
+    def respell(self, word: str) -> bool:
+        if word == self.word or not word or not self.exists or len(word) > max(MAX_WORD, len(self.word)):
+            return False
+        self.word = word
+        self.retag()
+        return True
+
     def write(self, text: str) -> None:
         self.text, self.word = text, fold(text)
         self.retag()
@@ -223,6 +231,8 @@ class Node:
             return ()
         if name in ("word", "text", "uw"):
             return (self.word if name == "word" else self.text if name == "text" else self.concept,)
+        if name == "last-letter":
+            return (self.word[-1:],)
         if name == "case":
             return (self.up.label,) if self.up else ()
         for reading in self.cohort.readings[:1]:

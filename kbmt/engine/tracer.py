@@ -119,9 +119,9 @@ class Tracer:
         return changed
 
 
-def traced_grammar(layers: list[list[Path]]) -> Grammar:
+def traced_grammar(layers: list[list[Path]], stages: tuple[str, ...]) -> Grammar:
     """A second compilation of the rules, in which each reports to the sentence's tracer."""
-    grammar = Grammar(layers, traced=True)
+    grammar = Grammar(layers, True, stages)
 
     def reporting(rule: CompiledRule) -> CompiledRule:
         def run(sentence: Sentence, node: Node) -> bool:

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 from kbmt.folders import BUILT_IN, dictionary_files
@@ -73,6 +73,7 @@ class Lexicon:
             self.stores.append((0, self.wordnet))
         self.concepts = Concepts(self)
         self._words: dict[str, Word] = {}
+        self.forms = lru_cache(maxsize=REMEMBERED)(self._forms)
         self._classes: dict[str, Fields] = {}
         self._fields: dict[Features, tuple[Fields, frozenset[str]]] = {}
 
@@ -94,6 +95,16 @@ class Lexicon:
                 found += [root.inflected(line.fields, (line.entry,)) for root in roots]
             word.readings = by_rank(found)
         return word.readings
+
+    def _forms(self, lemma: str) -> list[tuple[str, Reading]]:
+        """The listed forms of a lemma, those of the upper layers first."""
+        keys = dict.fromkeys(key for _, store in self.stores for key in store.forms_of(lemma))
+        return [(key, r) for key in keys for r in self.readings(key) if r.entries and fold(r.lemma) == lemma]
+
+    def expressing(self, english: str) -> list[Reading]:
+        """The lemmas that may have a sense whose UW has this headword."""
+        keys = dict.fromkeys([english, *(key for _, store in self.stores for key in store.words_for(english))])
+        return [reading for key in keys for reading in self.lemmas(key)]
 
     def wordnet_entry(self, name: str) -> Entry | None:
         """WordNet's entry for a UW or a sense's name such as dog.n.01; for a numeric UW, its first word's."""

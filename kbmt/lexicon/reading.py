@@ -18,7 +18,7 @@ from kbmt.lexicon.entry import Entry
 
 Fields = dict[str, tuple[str, ...]]  # a bare feature has no values
 
-PAIRED = ("map", "wants")  # fields of key:value pairs, which combine key by key
+PAIRED = ("map", "wants", "says")  # fields of key:value pairs, which combine key by key
 _ALSO_BARE = ("pos", "subcat")
 
 
@@ -83,6 +83,11 @@ class Reading:
 
     def narrowed(self, senses: tuple[Sense, ...]) -> Reading:
         return Reading(self.lemma, self.pos, senses, self.form, self.tags, self.frequency, self.entries)
+
+    def only(self, sense: Sense) -> Reading:
+        """This base form in one sense, without the features of its others."""
+        tags = tags_of(sense.fields | self.form) | {tag for tag in self.tags if tag.startswith("lemma=")}
+        return Reading(self.lemma, self.pos, (sense,), self.form, tags, self.frequency)
 
     def values(self, name: str) -> tuple[str, ...]:
         return self.form.get(name) or self.senses[0].fields.get(name, ())

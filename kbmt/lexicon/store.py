@@ -14,10 +14,12 @@ from pathlib import Path
 from typing import Any
 
 from kbmt.folders import cache_file, fingerprint
+from kbmt.lexicon.concepts import SENSE_NAME
 from kbmt.lexicon.entry import Entry, Features
 from kbmt.lexicon.lines import read_entries
 from kbmt.progress import track
-from kbmt.source import KbmtError, Position, Report, fail, replacing
+from kbmt.source import KbmtError, Position, Report, fail, fold, replacing
+from kbmt.unl.uw import headword
 
 Records = Iterable[tuple[str, Any]]
 
@@ -26,6 +28,7 @@ _PRIMER = b'(icl>adj,equ>.a.01","(icl>adv).v.01",.n.02",(iof>",null,null,"",0,0,
 _PIECE = re.compile(r"'?\w+|\S")
 _FINGERPRINT = "\tfingerprint"
 _BYTES_A_LINE = 60  # roughly; only for the progress bar
+_FORMS, _SAYS = "\tforms ", "\tsays "
 _FEATURES = "\tfeatures"
 _DAMAGE = (sqlite3.Error, zlib.error, ValueError, TypeError)
 _encode = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
@@ -50,12 +53,19 @@ def write_store(path: Path, records: Records) -> None:
         _fill(database, records)
 
 
+def _english(entry: Entry) -> str:
+    """The headword of the entry's UW."""
+    named = SENSE_NAME.fullmatch(entry.id)
+    return fold(headword(entry.uw) if entry.uw else named[1].replace("_", " ") if named else "")
+
+
 def entry_records(entries: Iterable[Entry]) -> Iterator[tuple[str, Any]]:
     """For each key, its entries, and the words that can follow it in a longer headword."""
     rows: dict[str, list[Any]] = defaultdict(list)
     follows: dict[str, set[str]] = defaultdict(set)
     bundles: dict[Features, int] = {}  # many entries have the same features, which are stored once
     paths: dict[str, int] = {}
+    cross: dict[str, dict[str, None]] = defaultdict(dict)
     for e in entries:
         key, file = e.key, paths.setdefault(e.path, len(paths))
         rows[key].append(
@@ -74,9 +84,14 @@ def entry_records(entries: Iterable[Entry]) -> Iterator[tuple[str, Any]]:
                 e.concept,
             )
         )
+        if e.lemma and not e.uw and not SENSE_NAME.fullmatch(e.id):
+            cross[_FORMS + fold(e.lemma)][key] = None
+        elif not e.concept and (english := _english(e)) not in ("", key):
+            cross[_SAYS + english][key] = None
         if e.headword and not key.isalnum():
             for piece in list(_PIECE.finditer(key))[1:]:
                 follows[key[: piece.start()].rstrip()].add(piece[0])
+    yield from ((name, list(keys)) for name, keys in cross.items())
     yield "\tpaths", list(paths)
     yield _FEATURES, sorted({feature for bundle in bundles for feature in bundle})
     yield from ((f"\t{number}", bundle) for bundle, number in bundles.items())
@@ -143,6 +158,14 @@ class Store:
             row[9] = self._paths[row[9]]
             entries.append(Entry(*row))
         return entries, follows
+
+    def forms_of(self, lemma: str) -> list[str]:
+        """The keys of the forms that are listed for a lemma."""
+        return self.get(_FORMS + lemma) or []
+
+    def words_for(self, english: str) -> list[str]:
+        """The keys, other than itself, of the entries whose UWs have this headword."""
+        return self.get(_SAYS + english) or []
 
     def keys(self, prefix: str) -> list[str]:
         rows = self._database.execute(

@@ -12,6 +12,8 @@ from __future__ import annotations
 
 from collections import defaultdict
 from dataclasses import dataclass
+from heapq import heappop, heappush
+from itertools import count
 
 from kbmt.unl.graph import Graph, Node, Relation
 
@@ -39,7 +41,10 @@ def lay_out(graph: Graph) -> list[Step]:
         incoming[arc.target].append(arc)
 
     owner: dict[int, int | None] = {}  # each node -> the node under which it is spelled out
-    reached: list[int] = []
+    # The arcs into reached nodes. The first to be followed backwards are those of a list, then those from
+    # a node that nothing points at, since from there most can be reached forwards.
+    waiting: list[tuple[bool, bool, int, Relation]] = []
+    tickets = count()
 
     def reach(start: int, parent: int | None) -> None:
         owner[start] = parent
@@ -49,18 +54,18 @@ def lay_out(graph: Graph) -> list[Step]:
                 if child not in owner:
                     owner[child] = current
                     queue.append(child)
-        reached.extend(queue)
+        for arc in (arc for current in queue for arc in incoming.get(current, ()) if arc.source not in owner):
+            heappush(waiting, (arc.label not in ("and", "or"), arc.source in incoming, next(tickets), arc))
 
     for root in sorted(graph.nodes, key=lambda n: (n.scope is not None, "entry" not in n.attributes, n.id in incoming)):
         if root.id not in owner:
-            reached.clear()
             reach(root.id, None)
-            for current in reached:
-                for arc in incoming[current]:
-                    if arc.source not in owner:
-                        below[arc.source] = [item for item in below[arc.source] if item[0] is not arc]
-                        below[current].append((arc, arc.source, True))
-                        reach(arc.source, current)
+            while waiting:
+                *_, arc = heappop(waiting)
+                if arc.source not in owner:
+                    below[arc.source] = [item for item in below[arc.source] if item[0] is not arc]
+                    below[arc.target].append((arc, arc.source, True))
+                    reach(arc.source, arc.target)
 
     steps: list[Step] = []
     spelled: set[int] = set()

@@ -39,6 +39,7 @@ class Passage:
     span: tuple[int, int] | None = None  # of its UNL in the text that `plain` gives
     text_end: int = 0  # where its {org} block ends there
     source: Source | None = None
+    translation_spans: dict[str, tuple[int, int]] = field(default_factory=dict)
 
     def place_of(self, problem: str) -> Position:
         """Where the relation, attribute or scope that a problem names is first written, or else the sentence."""
@@ -131,6 +132,7 @@ class _Document:
             passage.text_end = found.end() if found else end
         else:
             self.passage(tag.start()).graph.translations[name] = content
+            self.passage(tag.start()).translation_spans[name] = tag.end(), end
         if found and not found["early"]:
             return found.end()
         self.passage(tag.start()).error = KbmtError(f"this {{{name}}} is not closed", self.source.position(tag.start()))

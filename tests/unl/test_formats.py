@@ -41,10 +41,10 @@ def test_the_interlingua_is_the_paper_s(english, text, interlingua):
 
 def test_the_penman_library_reads_every_relation(run):
     result = run(
-        "analyze", "--lines", "--format", "penman", input=f"Ann and the man who tried to sing smiled.\n\n{HOSTILE}\n"
+        "analyze", "--lines", "--format", "penman", input=f"Ann and Bob met a man who tried to sing.\n\n{HOSTILE}\n"
     )
     first, empty, hostile = penman.loads(result.stdout)
-    assert sorted(edge.role for edge in first.edges()) == [":agt", ":agt", ":agt", ":and", ":entry", ":obj"]
+    assert sorted(edge.role for edge in first.edges()) == [":agt", ":agt", ":agt", ":and", ":entry", ":obj", ":obj"]
     assert empty.metadata["incomplete"] == "no words"
     assert json.dumps('"O\'Neil"') in [instance.target for instance in hostile.instances()]
 

@@ -1,5 +1,5 @@
 """The rule functions, by topic. Importing this fills the registry."""
 
-from kbmt.engine.functions import cases, features, letters, nodes, numbers, readings, searches, senses
+from kbmt.engine.functions import cases, features, letters, nodes, numbers, readings, searches, senses, wording
 
-__all__ = ["letters", "features", "readings", "searches", "nodes", "numbers", "cases", "senses"]
+__all__ = ["letters", "features", "readings", "searches", "nodes", "numbers", "cases", "senses", "wording"]

@@ -28,12 +28,16 @@ def add_features(sentence: Sentence, node: Node, features: tuple[str, ...]) -> b
 
 @function("clear", "action", values="settings")
 def clear(sentence: Sentence, node: Node, names: tuple[str, ...]) -> bool:
-    """Take away features, or whole fields, that rules gave the node."""
-    held = [name for name in names if name in node.features or name in node.fields]
-    if not (held and node.exists):
+    """Take away features, values or whole fields that rules gave the node."""
+    kept = {
+        name: tuple([v for v in values if f"{name}={v}" not in names])
+        for name, values in node.fields.items()
+        if name not in names
+    }
+    fields = {name: values for name, values in kept.items() if values}
+    if not node.exists or (fields == node.fields and node.features.isdisjoint(names)):
         return False
-    node.features = node.features.difference(held)
-    node.fields = {name: values for name, values in node.fields.items() if name not in held}
+    node.features, node.fields = node.features.difference(names), fields
     node.retag()
     return True
 
@@ -65,3 +69,15 @@ def agree(sentence: Sentence, node: Node, names: tuple[str, ...], other: Node) -
         if mine and theirs and set(mine).isdisjoint(theirs):
             return False
     return True
+
+
+@function("given", "test", values="words")
+def given(sentence: Sentence, node: Node, features: tuple[str, ...]) -> bool:
+    """A rule or the graph gave the node one of these bare features, whatever its readings have."""
+    return not node.features.isdisjoint(features)
+
+
+@function("note", "action", subject="field", values="words")
+def note(sentence: Sentence, node: Node, name: str, features: tuple[str, ...]) -> bool:
+    """Set this field of node 0 to the first of these bare features that it was given."""
+    return node.give(tuple([f"{name}={feature}" for feature in features if feature in node.features][:1]))

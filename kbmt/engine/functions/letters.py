@@ -9,17 +9,7 @@ from __future__ import annotations
 import re
 
 from kbmt.engine.registry import function
-from kbmt.engine.sentence import Node, Sentence
-
-MAX_WORD = 1000  # letters; a longer word matches no pattern, and no rule lengthens it
-
-
-def _respell(node: Node, word: str) -> bool:
-    if word == node.word or not word or not node.exists or len(word) > max(MAX_WORD, len(node.word)):
-        return False
-    node.word = word
-    node.retag()
-    return True
+from kbmt.engine.sentence import MAX_WORD, Node, Sentence
 
 
 @function("word", "test", values="features", prefix="word=", exact=True)
@@ -31,7 +21,7 @@ def word(sentence: Sentence, node: Node, words: frozenset[str]) -> bool:
 @function("word", "action", values="words", count=1)
 def respell(sentence: Sentence, node: Node, words: tuple[str, ...]) -> bool:
     """Make this the word. The node's text stays as it was written."""
-    return _respell(node, words[0])
+    return node.respell(words[0])
 
 
 @function("suffix", "test", subject="count", values="words")
@@ -55,28 +45,28 @@ def match(sentence: Sentence, node: Node, patterns: tuple[str, ...]) -> bool:
 @function("cut-suffix", "action", subject="count")
 def cut_suffix(sentence: Sentence, node: Node, count: int) -> bool:
     """Take off the last k letters, if any would be left."""
-    return _respell(node, node.word[:-count])
+    return node.respell(node.word[:-count])
 
 
 @function("cut-prefix", "action", subject="count")
 def cut_prefix(sentence: Sentence, node: Node, count: int) -> bool:
     """Take off the first k letters, if any would be left."""
-    return _respell(node, node.word[count:])
+    return node.respell(node.word[count:])
 
 
 @function("append", "action", values="words", count=1)
 def append(sentence: Sentence, node: Node, letters: tuple[str, ...]) -> bool:
     """Add letters at the end."""
-    return _respell(node, node.word + letters[0])
+    return node.respell(node.word + letters[0])
 
 
 @function("prepend", "action", values="words", count=1)
 def prepend(sentence: Sentence, node: Node, letters: tuple[str, ...]) -> bool:
     """Add letters at the start."""
-    return _respell(node, letters[0] + node.word)
+    return node.respell(letters[0] + node.word)
 
 
 @function("replace", "action", values="words", count=2)
 def replace(sentence: Sentence, node: Node, letters: tuple[str, ...]) -> bool:
     """Replace the first letters with the second, wherever they occur."""
-    return _respell(node, node.word.replace(letters[0], letters[1]))
+    return node.respell(node.word.replace(letters[0], letters[1]))

@@ -87,6 +87,12 @@ def decide(sentence: Sentence, node: Node) -> bool:
     return len(kept) < len(readings) and node.read_as(Cohort(kept))
 
 
+@function("first", "action")
+def first(sentence: Sentence, node: Node) -> bool:
+    """Keep only the leading reading."""
+    return len(node.cohort.readings) > 1 and node.read_as(Cohort(node.cohort.readings[:1]))
+
+
 @remembered
 def _invent(text: str, word: str, features: tuple[str, ...]) -> Cohort:
     fields: Fields = {"pos": features[:1]}

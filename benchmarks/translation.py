@@ -1,0 +1,46 @@
+"""Score generation and translation with sacrebleu's chrF. Only totals are printed.
+
+python benchmarks/translation.py DATA
+"""
+
+from __future__ import annotations
+
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+from sacrebleu import corpus_chrf
+
+READ = 300  # the lines of a Tatoeba file whose errors may be read; the rest are for measuring
+
+
+def columns(path: Path) -> list[list[str]]:
+    return [
+        list(column)
+        for column in zip(*(line.split("\t") for line in path.read_text("utf-8").splitlines()), strict=True)
+    ]
+
+
+def translate(sentences: list[str], language: str, *options: str) -> list[str]:
+    command = [sys.executable, "-m", "kbmt", "translate", "--lines", "--to", language, *options]
+    return subprocess.run(command, input="\n".join(sentences), capture_output=True, text=True).stdout.split("\n")[:-1]
+
+
+def report(name: str, sentences: list[str], references: list[str], language: str, *options: str) -> None:
+    print(f"{name:<44} chrF {corpus_chrf(translate(sentences, language, *options), [references]).score:.1f}")
+
+
+def main(data: Path) -> None:
+    dev, train = (columns(data / "pmb" / name)[0] for name in ("en-dev.tsv", "en-train.tsv"))
+    english, french = columns(data / "tatoeba/en-fr.tsv")
+    report("en → UNL → en, en-dev.tsv", dev, dev, "en")
+    report(f"en → fr, first {READ} lines", english[:READ], french[:READ], "fr")
+    report("en → fr, other lines", english[READ:], french[READ:], "fr")
+    start = time.perf_counter()
+    translate(train, "fr")
+    print(f"en → fr, en-train.tsv, whole process: {len(train) / (time.perf_counter() - start):.0f} sentences a second")
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))

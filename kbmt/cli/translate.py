@@ -1,0 +1,39 @@
+from __future__ import annotations
+
+import sys
+
+import click
+
+from kbmt import progress
+from kbmt.api import translations
+from kbmt.cli import options, speaking
+
+
+@click.command("translate", short_help="Turn text into text, through UNL.")
+@click.argument("text", nargs=-1)
+@options.files
+@click.option("--from", "source", default="en", show_default=True, metavar="LANG", help="The language of the text.")
+@speaking.to
+@options.kb
+@click.option("--lines", is_flag=True, help="Give exactly one line for each line of input.")
+@speaking.stop_after
+@speaking.trace
+@speaking.ask
+def command(
+    text: tuple[str, ...],
+    files: tuple[str, ...],
+    source: str,
+    to: str,
+    kb: tuple[str, ...],
+    lines: bool,
+    stop_after: str | None,
+    trace: str | None,
+    ask: bool,
+) -> None:
+    """Translate TEXT, files or standard input, one line a sentence. With no input on a terminal, ask for sentences."""
+    analyzer, generator, reporter = options.analyzer(source, kb), speaking.generator(to, kb, ask), speaking.Reporter()
+    prompting = not text and not files and sys.stdin is not None and sys.stdin.isatty()
+    for part in ([line] for line in options.prompted()) if prompting else options.texts(text, files):
+        for generations in progress.count(translations(analyzer, generator, part, lines, stop_after, trace), "lines"):
+            sys.stdout.write(("\n" if stop_after else " ").join(map(reporter.text_of, generations)) + "\n")
+    sys.exit(reporter.status)

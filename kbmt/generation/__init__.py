@@ -1,0 +1,1 @@
+"""Graph → validation → localisation → transfer → tree → structure → paraphrase → syntax → morphology → text."""
