@@ -7,10 +7,13 @@ from __future__ import annotations
 
 import subprocess
 import sys
+import tempfile
 import time
 from pathlib import Path
 
 from sacrebleu import corpus_chrf
+
+from kbmt.source import write_text
 
 READ = 300  # the lines of a Tatoeba file whose errors may be read; the rest are for measuring
 
@@ -28,7 +31,17 @@ def translate(sentences: list[str], language: str, *options: str) -> list[str]:
 
 
 def report(name: str, sentences: list[str], references: list[str], language: str, *options: str) -> None:
-    print(f"{name:<44} chrF {corpus_chrf(translate(sentences, language, *options), [references]).score:.1f}")
+    print(f"{name:<46} chrF {corpus_chrf(translate(sentences, language, *options), [references]).score:.1f}")
+
+
+def add_wordnet(table: Path, project: Path) -> None:
+    """As docs/generation.md describes."""
+    subprocess.run(
+        [sys.executable, "-m", "kbmt", "dict", "import", table, "-o", project / "dictionaries/fr/wordnet.dic"],
+        capture_output=True,
+    )
+    first = "function-words.dic, nouns.dic, verbs.dic, adjectives.dic, adverbs.dic"
+    write_text(project / "knowledge_base/fr/generation/profile.cfg", f"[dictionaries]\nfirst = {first}\n")
 
 
 def main(data: Path) -> None:
@@ -37,6 +50,11 @@ def main(data: Path) -> None:
     report("en → UNL → en, en-dev.tsv", dev, dev, "en")
     report(f"en → fr, first {READ} lines", english[:READ], french[:READ], "fr")
     report("en → fr, other lines", english[READ:], french[READ:], "fr")
+    with tempfile.TemporaryDirectory() as wide:
+        add_wordnet(data / "omw/wn-data-fra.tab", Path(wide))
+        report("en → fr, other lines, with the French wordnet", english[READ:], french[READ:], "fr", "--kb", wide)
+        starred = [" ".join(translate(dev, "fr", *options)).count("*") for options in ([], ["--kb", wide])]
+        print("words of en-dev.tsv left untranslated: {}, and {} with the French wordnet".format(*starred))
     start = time.perf_counter()
     translate(train, "fr")
     print(f"en → fr, en-train.tsv, whole process: {len(train) / (time.perf_counter() - start):.0f} sentences a second")

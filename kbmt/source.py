@@ -209,3 +209,12 @@ def write_text(path: Path | str, text: str) -> None:
             return
         with replacing(Path(path)) as scratch:
             scratch.write_text(text, "utf-8", newline="\n")
+
+
+def splice(text: str, edits: Iterable[tuple[int, int, str]]) -> str:
+    """The text with each stretch, from a start to an end, replaced."""
+    pieces, at = [], 0
+    for start, end, new in sorted(edits):
+        pieces += [text[at:start], new]
+        at = end
+    return "".join([*pieces, text[at:]])

@@ -75,6 +75,8 @@ def read_unl(path, english):
     for passage in passages:
         problems(passage.graph, inventory)
         Score().add(passage.graph, passage.graph)
+    for language in ("en", "fr"):
+        assert len(kbmt.generate([passage.graph for passage in passages], to=language)) == len(passages)
     for name in FORMATS:
         list(write_document([passage.graph for passage in passages], name, inventory))
 

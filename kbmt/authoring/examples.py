@@ -17,7 +17,7 @@ from kbmt.engine.rules import Example, Rule
 from kbmt.engine.sexpr import position
 from kbmt.generation.generator import Generator
 from kbmt.lexicon.lexicon import WORDNET
-from kbmt.source import KbmtError, Position, Source, fail, read_source, straighten, write_text
+from kbmt.source import KbmtError, Position, Source, fail, read_source, splice, straighten, write_text
 from kbmt.unl.compare import differences, missing
 from kbmt.unl.formats.unl import body, escape
 from kbmt.unl.graph import Graph
@@ -223,7 +223,7 @@ def _edit(outcome: Outcome) -> tuple[int, int, str]:
             "\n    ".join([f"(example {_string(origin.text)}", *map(_string, kept)]) + ")",
         )
     if outcome.said is not None:
-        return *origin.translation_spans[outcome.language], f"\n{escape(outcome.said)}\n"
+        return origin.translated(outcome.language, outcome.said)
     block = "\n".join(["", *lines, ""])
     return (*origin.span, block) if origin.span else (origin.text_end, origin.text_end, f"\n{{unl}}{block}{{/unl}}")
 
@@ -255,9 +255,7 @@ def accept(outcomes: list[Outcome], folder: Path) -> list[Outcome]:
     for path, changes in edits.items():
         source = read_source(path)
         text = (plain(source) if path.lower().endswith(".unl") else source).text
-        for start, end, new in sorted(changes, reverse=True):
-            text = text[:start] + new + text[end:]
-        write_text(path, text + "\n")
+        write_text(path, splice(text, changes) + "\n")
     for file, blocks in additions.items():
         before = read_source(file).text if file.exists() else "; Built-in examples whose results this project changes."
         write_text(file, before + "\n" + "".join(blocks.values()))

@@ -58,4 +58,4 @@ class _Commands(click.Group):
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="kbmt", prog_name="kbmt")
 def main() -> None:
-    """Turn sentences into meaning graphs, by rules that you can read, change and trace."""
+    """Turn sentences into meaning graphs and back, by rules that you can read, change and trace."""

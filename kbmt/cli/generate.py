@@ -6,8 +6,7 @@ import sys
 import click
 
 from kbmt.cli import options, speaking
-from kbmt.source import KbmtError
-from kbmt.unl.formats import write_document
+from kbmt.source import KbmtError, splice
 
 
 @click.command("generate", short_help="Turn UNL into text.")
@@ -43,13 +42,13 @@ def command(
         raise KbmtError(f"an argument names a file; send UNL such as {path[:30]!r} on standard input")
     generator, reporter = speaking.generator(to, kb, ask), speaking.Reporter()
     for path in paths + files or ("-",):
-        passages = options.passages_of(path)
+        passages, edits = options.passages_of(path), []
         for passage in passages:
             text = reporter.text_of(generator.say_passage(passage, stop_after, trace))
             if notation == "text":
                 sys.stdout.write(text + "\n" * (2 if stop_after and stop_after != "morphology" else 1))
             elif text:
-                passage.graph.translations[to] = text
-        if notation == "unl":
-            sys.stdout.writelines(write_document((passage.graph for passage in passages), "unl", generator._inventory))
+                edits.append(passage.translated(to, text))
+        if notation == "unl" and passages[0].source:
+            sys.stdout.write(splice(passages[0].source.text, edits) + "\n")
     sys.exit(reporter.status)

@@ -53,8 +53,8 @@ def likely_categories(node: Node, graph: Graph) -> tuple[str, ...]:
         first = ["verb", "adj"]
     elif "aoj" in out or into == {"mod"}:
         first = ["adj", "verb"] if "aoj" in out else ["adj"]
-    elif "man" in into:
-        first = ["adv", "adj"]
+    elif into & {"man", "tim"}:
+        first = ["adv", "adj"] if "man" in into else ["adv"]
     else:
         acts = node.scope and any(
             a.label == "agt" and n.uw == f":{node.scope}"

@@ -10,7 +10,7 @@ from kbmt.folders import BUILT_IN
 from kbmt.lexicon.concepts import DIGITS
 from kbmt.lexicon.entry import Entry
 from kbmt.lexicon.lexicon import Lexicon
-from kbmt.source import CONTROL, KbmtError, Position, Report, read_lines
+from kbmt.source import CONTROL, KbmtError, Position, Report, read_lines, straighten
 
 _ROW = re.compile(r"([0-9]{8})-([nvasr])\t(?:([a-z]{2,3})[\w-]*:)?([\w:]+)\t(.*)")
 
@@ -31,7 +31,7 @@ def read_omw(path: Path | str, report: Report) -> Iterator[Entry]:
             if concept != DIGITS[row[2]] + row[1]:
                 concept = DIGITS[row[2]] + row[1]
                 sense = lexicon.wordnet_entry(concept)
-            word = " ".join(row[5].replace("_", " ").split())
+            word = " ".join(straighten(row[5]).replace("_", " ").split())
             if sense is None:
                 report(KbmtError(f"WordNet 3.0 has no synset {row[1]}-{row[2]}", at))
             elif not word or "[" in word or "]" in word or CONTROL.search(word):

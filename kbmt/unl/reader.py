@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from kbmt.source import CONTROL, KbmtError, Position, Source
+from kbmt.unl.formats.unl import escape
 from kbmt.unl.graph import Graph
 from kbmt.unl.statements import read_statements, unescape
 
@@ -38,8 +39,16 @@ class Passage:
     warnings: list[str] = field(default_factory=list)
     span: tuple[int, int] | None = None  # of its UNL in the text that `plain` gives
     text_end: int = 0  # where its {org} block ends there
+    end: int = 0  # and where its last block does
     source: Source | None = None
     translation_spans: dict[str, tuple[int, int]] = field(default_factory=dict)
+
+    def translated(self, language: str, text: str) -> tuple[int, int, str]:
+        """The edit to the document that gives this sentence a block in a language, or renews it."""
+        content = f"\n{escape(text)}\n"
+        if language in self.translation_spans:
+            return *self.translation_spans[language], content
+        return self.end, self.end, f"\n{{{language}}}{content}{{/{language}}}"
 
     def place_of(self, problem: str) -> Position:
         """Where the relation, attribute or scope that a problem names is first written, or else the sentence."""
@@ -86,7 +95,10 @@ class _Document:
 
     def passage(self, offset: int) -> Passage:
         if self.current is None:
-            self.current, self.has_graph = Passage(Graph(tags=self.tags), self.source.position(offset)), False
+            self.current, self.has_graph = (
+                Passage(Graph(tags=self.tags), self.source.position(offset), source=self.source),
+                False,
+            )
             self.passages.append(self.current)
             self.tags = []
         return self.current
@@ -94,7 +106,7 @@ class _Document:
     def graph(self, start: int, end: int) -> None:
         self.current = None if self.has_graph else self.current
         passage, self.has_graph = self.passage(start), True
-        passage.span, passage.source = (start, end), self.source
+        passage.span, passage.end = (start, end), start + len(self.source.text[start:end].rstrip())
         try:
             if end - start > MAX_SENTENCE:
                 raise KbmtError(f"a sentence may have at most {MAX_SENTENCE:,} characters of UNL", passage.position)
@@ -134,6 +146,7 @@ class _Document:
             self.passage(tag.start()).graph.translations[name] = content
             self.passage(tag.start()).translation_spans[name] = tag.end(), end
         if found and not found["early"]:
+            self.passage(tag.start()).end = found.end()
             return found.end()
         self.passage(tag.start()).error = KbmtError(f"this {{{name}}} is not closed", self.source.position(tag.start()))
         return end
