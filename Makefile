@@ -11,8 +11,9 @@ run: $(INSTALLED)
 
 test: $(INSTALLED)
 	$(BIN)/pytest -q
-	$(BIN)/kbmt check
+	$(BIN)/kbmt check . examples
 	$(BIN)/kbmt test
+	$(BIN)/kbmt test examples/hermeto
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .
@@ -26,6 +27,7 @@ eval: $(INSTALLED)
 
 bench: $(INSTALLED)
 	$(BIN)/python benchmarks/speed.py $(DATA)
+	$(BIN)/python benchmarks/chart.py
 
 docs: $(INSTALLED)
 	$(BIN)/python -m kbmt.authoring.manual > docs/functions.md

@@ -6,11 +6,14 @@ KBMT_FUZZ sets the number of mutations of each sample, for a longer run.
 import os
 import random
 import struct
+from pathlib import Path
 
 import pytest
 
 import kbmt
 from kbmt import folders
+from kbmt.chart import hupars
+from kbmt.chart.hermeto import ChartAnalyzer
 from kbmt.lexicon import exchange
 from kbmt.lexicon.lines import format_entry, parse_entry
 from kbmt.source import KbmtError, read_lines, read_source
@@ -53,6 +56,17 @@ DBASE = (
     + struct.pack("<11sc4xB15x11sc4xB15x", b"ENTRY", b"C", 8, b"FREQ", b"N", 3)
     + b"\r wuf       7\x1a"
 )
+HERMETO = b"""start S
+dictionary "toy/dictionaries/xx/words.dic"
+boundary '.' "!"
+terminal N = pos:noun, ^plural
+S[2](NBR:x) := N(NBR:x, class:k|j).@entry [- 's'] + {<wuf>, 'da' # UNKNOWN} -> mod(:01, :03), :01.@pl ; why
+S := S(NBR:x).@entry + S(NBR:^x) -> agt(:01, you)"""
+HUPARS = b"""$ why
+N NUM(1,2) + E NUM() = W NUM(); (1, 1, 1) .
+W NUM() = SATZ; (1, 0, 0) . SATZ + SATZ = SATZ; ."""
+LEXEMES = b"$ why\nWUF=N NUM(1):DOG\nZ. B.=SATZ\nS=E NUM(1,2)"
+CONFIGURATION = b"messages\n32,44\n46,63\nrules\nwords\nwords\n"
 
 
 def read_text(path, english):
@@ -88,6 +102,17 @@ def import_entries(path, english):
     assert all(error.position for error in errors)
 
 
+def use_hermeto(path, english):
+    analyzer = ChartAnalyzer("en", (), str(path))
+    assert all(error.position for error in analyzer.problems(whole=True))
+    assert all(analysis.format("json") for analysis in analyzer.analyze("wufs wuf wuf da x. nom", trace="full"))
+
+
+def use_hupars(path, english):
+    for parse in hupars.Parser(Path("konf")).parse("wufs wufs z. b. wuf?"):
+        assert len([hupars.brackets(tree, True) for tree in parse.trees()]) == parse.count
+
+
 def mutations(sample, rounds):
     chance = random.Random(len(sample))
     for _ in range(rounds):
@@ -110,12 +135,19 @@ def mutations(sample, rounds):
         ("a.csv", TABLE, import_entries),
         ("a.tab", OMW, import_entries),
         ("a.dbf", DBASE, import_entries),
+        ("a.hermeto", HERMETO, use_hermeto),
+        ("rules", HUPARS, use_hupars),
+        ("words", LEXEMES, use_hupars),
+        ("konf", CONFIGURATION, use_hupars),
     ],
-    ids=["text", "rules", "dictionary", "unl", "lines", "csv", "omw", "dbase"],
+    ids=["text", "rules", "dictionary", "unl", "lines", "csv", "omw", "dbase", "hermeto", "hupars", "lexemes", "konf"],
 )
 def test_a_mutated_file_is_read_or_gets_an_error_with_a_position(name, sample, use, here, english):
     here("toy/knowledge_base/xx/phases.rules", RULES)
     here("toy/dictionaries/xx/words.dic", ENTRIES)
+    here("konf", CONFIGURATION)
+    here("rules", HUPARS)
+    here("words", LEXEMES)
     use(here(name, sample), english)
     for data in mutations(sample, ROUNDS):
         try:

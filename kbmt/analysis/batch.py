@@ -28,6 +28,8 @@ class Job:
     stop_after: str
     trace: str | None
     notation: str
+    loader: Callable[..., Analyzer] = Analyzer
+    arguments: tuple[object, ...] = ()  # for the loader, after the language and the project folders
 
 
 @dataclass
@@ -50,11 +52,14 @@ def run_here(analyzer: Analyzer, job: Job, sentences: Iterable[str]) -> Iterator
         yield Result(analysis.graph, analysis.trace, analysis.error, structure)
 
 
-_analyzer = cache(Analyzer)  # of a worker
+@cache
+def _analyzer(job: Job) -> Analyzer:
+    """A worker loads it once."""
+    return job.loader(job.lang, job.kb, *job.arguments)
 
 
 def run_batch(job: Job, sentences: list[str]) -> list[Result]:
-    return list(run_here(_analyzer(job.lang, job.kb), job, sentences))
+    return list(run_here(_analyzer(job), job, sentences))
 
 
 def in_order(

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from kbmt import folders
 from kbmt.authoring import project
+from kbmt.authoring.check_charts import SUFFIX, chart_files, check_hermeto, check_hupars, is_configuration
 from kbmt.authoring.check_entries import EntryChecker, check_entries
 from kbmt.authoring.check_rules import check_rules, names_in_use
 from kbmt.authoring.examples import NO_SENTENCE
@@ -26,7 +27,7 @@ from kbmt.source import KbmtError, Position, Report, attempt, file_errors, read_
 from kbmt.unl.inventory import load_inventory
 from kbmt.unl.reader import read_document
 
-_SUFFIXES = (".rules", ".dic", ".unl")
+_SUFFIXES = (".rules", ".dic", ".unl", SUFFIX)
 _READ_BY_THE_ENGINE = {
     "root",
     "pos",
@@ -100,23 +101,40 @@ def _files(path: Path) -> list[Path]:
     with file_errors(path, "check this"):
         path.stat()
     if not path.is_dir():
-        if path.suffix.lower() not in _SUFFIXES:
+        if path.suffix.lower() not in _SUFFIXES and not is_configuration(path):
             raise KbmtError(
-                f"only project folders and {', '.join(_SUFFIXES)} files can be checked", Position(str(path))
+                f"only folders, HUpars configurations and {', '.join(_SUFFIXES)} files can be checked",
+                Position(str(path)),
             )
         return [path]
     homes = [path / part for part in folders.PARTS] if project.is_project(path) else [path]
-    return [file for home in homes for suffix in _SUFFIXES for file in folders.files(home, suffix)]
+    return [
+        file for home in homes for file in (*chart_files(home), *(f for s in _SUFFIXES for f in folders.files(home, s)))
+    ]
 
 
-def check(paths: Iterable[Path], kb: Iterable[str] = (), language: str = "en") -> tuple[list[KbmtError], int]:
+def check(
+    paths: Iterable[Path], kb: Iterable[str], language: str, dictionaries: tuple[str, ...], axiom: str
+) -> tuple[list[KbmtError], int]:
     """The problems, in the order of the files, and the number of files that were checked.
 
     A file outside any project folder is checked as a file of `language`.
     """
     errors: list[KbmtError] = []
     groups: dict[tuple[Path | None, str], list[Path]] = defaultdict(list)
-    for file in dict.fromkeys(file for path in paths for file in _files(path)):
+    every = list(dict.fromkeys(file for path in paths for file in _files(path)))
+    for file in every:
+        if file.suffix.lower() == SUFFIX:
+            attempt(errors.append, check_hermeto, file, dictionaries, language, kb, errors.append)
+            continue
+        if file.suffix.lower() not in _SUFFIXES:
+            attempt(errors.append, check_hupars, file, axiom, errors.append)
+            continue
+        if file.suffix.lower() == ".dic" and any(
+            file.parent.glob("*" + SUFFIX)
+        ):  # its categories are that grammar's own
+            attempt(errors.append, check_entries, [file], None, errors.append)
+            continue
         folder, own = project.locate(file)
         if folder and not own:
             errors.append(
@@ -131,4 +149,4 @@ def check(paths: Iterable[Path], kb: Iterable[str] = (), language: str = "en") -
     unique = {(error.position, error.message): error for error in errors}.values()
     places = [(error.position or Position(""), error) for error in unique]
     ordered = sorted(places, key=lambda pair: (pair[0].path, pair[0].line, pair[0].column))
-    return [error for _, error in ordered], sum(map(len, groups.values()))
+    return [error for _, error in ordered], len(every)

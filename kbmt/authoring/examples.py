@@ -11,6 +11,8 @@ from pathlib import Path
 from kbmt import folders
 from kbmt.analysis.analyzer import Analyzer
 from kbmt.authoring import project
+from kbmt.authoring.check_charts import SUFFIX
+from kbmt.chart.hermeto import ChartAnalyzer
 from kbmt.engine.grammar import GENERATION_STAGES, STAGES
 from kbmt.engine.reader import read_rules
 from kbmt.engine.rules import Example, Rule
@@ -69,7 +71,7 @@ class Outcome:
 @dataclass
 class Run:
     outcomes: list[Outcome] = field(default_factory=list)
-    idle: list[Rule] = field(default_factory=list)  # the folder's rules that never fired
+    idle: list[tuple[Position, str]] = field(default_factory=list)  # the folder's rules that never fired
 
 
 def _nearby(lost: list[str], actual: Graph) -> list[str]:
@@ -150,7 +152,9 @@ class _Tester:
         overridden = {outcome.text for outcome in outcomes if outcome.own and isinstance(outcome.origin, Passage)}
         run.outcomes += [outcome for outcome in outcomes if outcome.own or outcome.text not in overridden]
         run.idle += [
-            r for r in rules if r.bodies and r.name not in self.fired and r.source.source.path in self.own_files
+            (position(r.source), r.name)
+            for r in rules
+            if r.bodies and r.name not in self.fired and r.source.source.path in self.own_files
         ]
 
 
@@ -196,6 +200,19 @@ def graphs_of(text: str, analyzer: Analyzer, at: Position | None = None) -> list
     for error in filter(None, (passage.error for passage in passages)):
         raise KbmtError(error.message, at or error.position)
     return [passage.graph for passage in passages] or [Graph()]
+
+
+def run_chart_examples(folder: Path, kb: Iterable[str], run: Run) -> None:
+    """The examples of each HERMETO grammar in a folder: NAME.unl beside NAME.hermeto."""
+    for grammar in (path for path in folders.files(folder, SUFFIX) if path.with_suffix(".unl").is_file()):
+        tester = _Tester(folders.layers(kb), WORDNET.parent.name)
+        tester.analyzer = analyzer = ChartAnalyzer(tester.language, kb, str(grammar))
+        tester.own_files = {str(grammar.with_suffix(".unl"))}
+        run.outcomes += [
+            tester.filed(p) for p in read_document(read_source(grammar.with_suffix(".unl"))) if tester.concerns(p)
+        ]
+        own = (rule for rule in analyzer.definitions.rules if rule.position.path == str(grammar))
+        run.idle += {(rule.position, rule.category): None for rule in own if rule.meaning.written not in tester.fired}
 
 
 def run_examples(layers: list[Path]) -> Run:

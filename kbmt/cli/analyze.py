@@ -4,7 +4,7 @@ import json
 import sys
 from collections.abc import Generator, Iterable, Iterator
 from contextlib import closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import click
 
@@ -70,6 +70,8 @@ class _Run:
 @options.files
 @options.lang
 @options.kb
+@click.option("--grammar", metavar="FILE", help="Analyse by this HERMETO grammar, in place of the built-in rules.")
+@options.dictionary
 @click.option("--lines", is_flag=True, help="Give exactly one result for each line of input.")
 @options.notation
 @click.option(
@@ -95,6 +97,8 @@ def command(
     files: tuple[str, ...],
     lang: str,
     kb: tuple[str, ...],
+    grammar: str | None,
+    dictionaries: tuple[str, ...],
     lines: bool,
     notation: str,
     stop_after: str,
@@ -107,8 +111,19 @@ def command(
     """Turn TEXT, files or standard input into meaning graphs. With no input on a terminal, ask for sentences."""
     if profile and (jobs > 1 or scheduler or trace):
         raise click.UsageError("--profile times one untraced process; leave out --jobs, --scheduler and --trace")
-    analyzer = options.analyzer(lang, kb)
-    run = _Run(analyzer, Job(lang, kb, stop_after, trace, notation), strict)
+    if dictionaries and not grammar:
+        raise click.UsageError("--dictionary goes with --grammar; for the built-in rules, put it in a --kb folder")
+    if grammar and (profile or scheduler or stop_after != STAGES[-1]):
+        raise click.UsageError(
+            "--grammar does not go with --profile, --scheduler or --stop-after; --trace shows the stages"
+        )
+    job = Job(lang, kb, stop_after, trace, notation)
+    if grammar:
+        from kbmt.chart.hermeto import ChartAnalyzer
+
+        job = replace(job, loader=ChartAnalyzer, arguments=(grammar, dictionaries))
+    analyzer = job.loader(lang, kb, *job.arguments) if grammar else options.analyzer(lang, kb)
+    run = _Run(analyzer, job, strict)
     if profile:
         from kbmt.engine.profile import Profile
 

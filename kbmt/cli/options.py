@@ -45,6 +45,13 @@ notation = click.option(
 output = click.option(
     "-o", "--output", type=click.Path(path_type=Path), metavar="FILE", help="Write to this file, in place of printing."
 )
+dictionary = click.option(
+    "--dictionary",
+    "dictionaries",
+    multiple=True,
+    metavar="FILE",
+    help="The dictionary of a HERMETO grammar, in place of the built-in vocabulary. Repeatable.",
+)
 
 
 @dataclass
@@ -117,13 +124,13 @@ def texts(arguments: tuple[str, ...], files: tuple[str, ...]) -> Iterator[Iterat
     yield from map(lines_of, files or (() if arguments else ("-",)))
 
 
-def prompted() -> Iterator[str]:
+def prompted(greeting: str = "Type a sentence. Ctrl-D ends.") -> Iterator[str]:
     """What a user types at a terminal, until Ctrl-D."""
     try:
         import readline  # noqa: F401  (gives the prompt editing and history)
     except ImportError:
         pass
-    click.echo("Type a sentence. Ctrl-D ends.", err=True)
+    click.echo(greeting, err=True)
     while True:
         try:
             if not sys.stdout.isatty():

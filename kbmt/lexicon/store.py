@@ -190,6 +190,4 @@ def compiled(paths: list[Path], report: Report = fail) -> Store:
         entries = (entry for path in paths for entry in read_entries(path, report))
         return entry_records(track(entries, "Reading the dictionary", size // _BYTES_A_LINE))
 
-    return Store(
-        cache_file(".db", str(paths[0].parent.absolute()), report is fail), fingerprint(paths, "lexicon"), records
-    )
+    return Store(cache_file(".db", str(paths[0].absolute()), report is fail), fingerprint(paths, "lexicon"), records)

@@ -82,5 +82,5 @@ def test_a_partial_analysis_keeps_its_fragments(english):
 def test_every_rule_has_an_example_that_makes_it_fire_and_gives_valid_unl():
     run = run_examples([folders.BUILT_IN])
     inventory = load_inventory([folders.BUILT_IN])
-    assert [rule.name for rule in run.idle] == []
+    assert run.idle == []
     assert [(o.text, found) for o in run.outcomes if o.said is None and (found := problems(o.actual, inventory))] == []

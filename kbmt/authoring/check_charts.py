@@ -1,0 +1,51 @@
+"""Mistakes in HERMETO and HUpars grammars."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from pathlib import Path
+
+from kbmt import folders
+from kbmt.chart import hupars
+from kbmt.chart.hermeto import ChartAnalyzer
+from kbmt.chart.hermeto_files import read_grammar
+from kbmt.source import Position, Report, attempt, read_source
+
+SUFFIX = ".hermeto"
+
+
+def is_configuration(path: Path) -> bool:
+    """A HUpars configuration is known by its name, or by the character codes on its second line."""
+    if path.name.lower().startswith("konf"):
+        return True
+    lines: list[str] = []
+    if path.stat().st_size < 2000:
+        attempt(lambda error: None, lambda: lines.extend(read_source(path).text.split("\n")))
+    return len(lines) > 3 and bool(re.fullmatch(r"\s*\d+(\s*,\s*\d+)*\s*", lines[1]))
+
+
+def chart_files(folder: Path) -> list[Path]:
+    return [
+        path
+        for path in folders.files(folder, "")
+        if path.suffix.lower() == SUFFIX or path.name.lower().startswith("konf.")
+    ]
+
+
+def check_hermeto(path: Path, dictionaries: tuple[str, ...], lang: str, kb: Iterable[str], report: Report) -> None:
+    siblings = (other for other in path.parent.glob("*" + SUFFIX) if other.resolve() != path.resolve())
+    included = any(path.resolve() in read_grammar(other, lambda error: None).files for other in siblings)
+    for error in ChartAnalyzer(lang, kb, str(path), dictionaries, report).problems(whole=not included):
+        # A satellite need not use all of the core.
+        if not (error.position and error.position.path != str(path) and "unreachable" in error.message):
+            report(error)
+
+
+def check_hupars(path: Path, axiom: str, report: Report) -> None:
+    parser = hupars.Parser(path, axiom, report)
+    lexical: dict[str, Position | None] = {
+        x.label[0]: x.position for x in reversed(parser.files.lexicon + parser.files.endings)
+    }
+    for error in parser.files.grammar.problems(parser.axiom, Position(str(path), 4), lexical):
+        report(error)

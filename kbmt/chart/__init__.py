@@ -1,0 +1,1 @@
+"""One chart parser, with the notations of HERMETO and HUpars on top of it."""
