@@ -211,6 +211,8 @@ class Lexicon:
         for line in general:
             shared = overlay(shared, line.fields)
         senses = [self._sense(group, shared, general) for group in groups]
+        if not self.has_wordnet:
+            _lend_grammar(senses)
         shared_tags = general[0].tags if len(general) == 1 else tags_of(shared)
         if not groups or ("proper" in shared_tags and "ako" in shared):
             uw = uws.quote(lemma) if "proper" in shared_tags else uws.for_text(lemma)
@@ -258,6 +260,15 @@ class Lexicon:
         tags = bottom.tags if top is bottom else tags_of(own)
         entries = tuple([line.entry for line in lines + general])
         return Sense(uw, name, concept, fields, own, tags, frequency, (top.layer, priority), entries)
+
+
+def _lend_grammar(senses: list[Sense]) -> None:
+    """A project's sense that states only its category gets the fields that the word's lower senses all share."""
+    for sense in (sense for sense in senses if sense.rank[0] and set(sense.own) == {"pos"}):
+        lower = [other.own.items() for other in senses if other.rank[0] < sense.rank[0] and len(other.own) > 1]
+        if lower:
+            sense.own = dict(field for field in lower[0] if all(field in other for other in lower))
+            sense.fields, sense.own_tags = overlay(sense.fields, sense.own), tags_of(sense.own)
 
 
 def _hides(upper: Line, lower: Line) -> bool:

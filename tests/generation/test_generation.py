@@ -176,3 +176,8 @@ def test_a_user_on_a_terminal_can_choose_among_equivalents(here):
     command = [sys.executable, "-m", "kbmt", "translate", "--to", "fr", "--kb", "p", "--ask", "The dog is a dog."]
     done = subprocess.run(command, stdin=terminal, capture_output=True, text=True, timeout=60)
     assert "1. toutou\n  2. chien" in done.stderr and done.stdout.strip() == "Le chien est un chien."
+
+
+def test_an_imported_sense_keeps_the_grammar_of_a_built_in_word(here):
+    here("p/dictionaries/fr/wordnet.dic", '[table] "mesa(icl>tableland)" (pos=noun)')
+    assert said("mesa(icl>tableland).@entry.@def", "fr", kb="p").text.startswith("La table")
