@@ -14,6 +14,7 @@ test: $(INSTALLED)
 	$(BIN)/kbmt check . examples
 	$(BIN)/kbmt test
 	$(BIN)/kbmt test examples/hermeto
+	$(BIN)/kbmt test examples/ian
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .
@@ -28,6 +29,7 @@ eval: $(INSTALLED)
 bench: $(INSTALLED)
 	$(BIN)/python benchmarks/speed.py $(DATA)
 	$(BIN)/python benchmarks/chart.py
+	$(BIN)/python benchmarks/trules.py
 
 docs: $(INSTALLED)
 	$(BIN)/python -m kbmt.authoring.manual > docs/functions.md

@@ -12,16 +12,32 @@ if TYPE_CHECKING:
     from kbmt.analysis.analyzer import Analyzer
     from kbmt.analysis.result import Analysis
     from kbmt.api import analyze, generate, load, translate
+    from kbmt.engine.choices import Choice
     from kbmt.generation.generator import Generation
+    from kbmt.loading import GrammarFiles
     from kbmt.source import KbmtError
     from kbmt.unl.graph import Graph
 
-__all__ = ["Analysis", "Analyzer", "Generation", "Graph", "KbmtError", "analyze", "generate", "load", "translate"]
+__all__ = [
+    "Analysis",
+    "Analyzer",
+    "Choice",
+    "Generation",
+    "GrammarFiles",
+    "Graph",
+    "KbmtError",
+    "analyze",
+    "generate",
+    "load",
+    "translate",
+]
 
 # Imported on first use, so that the command line and the build pay only for what they need.
 _HOMES = {
     "Analysis": "analysis.result",
     "Analyzer": "analysis.analyzer",
+    "Choice": "engine.choices",
+    "GrammarFiles": "loading",
     "Graph": "unl.graph",
     "KbmtError": "source",
     "analyze": "api",

@@ -2,21 +2,31 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Iterable, Iterator
 from functools import cache
 
 from kbmt.analysis.analyzer import Analyzer
 from kbmt.analysis.result import Analysis
-from kbmt.engine.knowledge import Folder
+from kbmt.engine.choices import Choose
 from kbmt.generation.generator import Generation, Generator
-from kbmt.source import Source, split_lines
+from kbmt.loading import NO_FILES, GrammarFiles, Paths, load_analyzer, load_generator, paths_of
+from kbmt.source import KbmtError, Source, split_lines
 from kbmt.unl.graph import Graph
 from kbmt.unl.reader import read_document
 
 
-def load(lang: str = "en", kb: Folder | Iterable[Folder] = ()) -> Analyzer:
+def _warn(error: KbmtError) -> None:
+    warnings.warn(str(error), stacklevel=2)
+
+
+def load(
+    lang: str | None = None, kb: Paths = (), *, grammar: GrammarFiles = NO_FILES, choose: Choose | None = None
+) -> Analyzer:
     """Load a language, with the project folders in `kb` laid over it; the last one wins."""
-    return Analyzer(lang, kb)
+    analyzer = load_analyzer(lang, kb, grammar, _warn)
+    analyzer._choose = choose
+    return analyzer
 
 
 _built_in = cache(load)
@@ -25,37 +35,45 @@ _built_in = cache(load)
 def analyze(
     text: str,
     *,
-    lang: str = "en",
-    kb: Folder | Iterable[Folder] = (),
+    lang: str | None = None,
+    kb: Paths = (),
     lines: bool = False,
     stop_after: str | None = None,
     trace: str | None = None,
+    grammar: GrammarFiles = NO_FILES,
+    choose: Choose | None = None,
 ) -> list[Analysis]:
     """The analysis of each sentence of `text` or, with `lines`, of each line.
 
-    Project folders are read anew at each call; `load` reads them once.
+    Project folders and grammar files are read anew at each call; `load` reads them once.
     """
-    analyzer = load(lang, kb) if kb else _built_in(lang)
+    analyzer = load(lang, kb, grammar=grammar, choose=choose) if kb or grammar or choose else _built_in(lang)
     return analyzer.analyze(text, lines=lines, stop_after=stop_after, trace=trace)
 
 
-_built_in_generator = cache(Generator)
+def _generator(
+    to: str | None, kb: Paths = (), grammar: GrammarFiles = NO_FILES, choose: Choose | None = None
+) -> Generator:
+    generator = load_generator(to, kb, grammar, _warn)
+    generator._choose = choose
+    return generator
 
 
-def _generator(to: str, kb: Folder | Iterable[Folder]) -> Generator:
-    return Generator(to, kb) if kb else _built_in_generator(to)
+_built_in_generator = cache(_generator)
 
 
 def generate(
     unl: str | Iterable[Graph],
     *,
-    to: str,
-    kb: Folder | Iterable[Folder] = (),
+    to: str | None = None,
+    kb: Paths = (),
     stop_after: str | None = None,
     trace: str | None = None,
+    grammar: GrammarFiles = NO_FILES,
+    choose: Choose | None = None,
 ) -> list[Generation]:
     """A sentence in the language `to` for each graph, or for each sentence of a UNL document."""
-    generator = _generator(to, kb)
+    generator = _generator(to, kb, grammar, choose) if kb or grammar or choose else _built_in_generator(to)
     if isinstance(unl, str):
         passages = read_document(Source("<text>", "\n".join(split_lines(unl))))
         return [generator.say_passage(passage, stop_after, trace) for passage in passages]
@@ -82,10 +100,8 @@ def translations(
     return ([say(analysis)] for analysis in analyzer.stream(source, trace=trace))
 
 
-def translate(
-    text: str, *, to: str, source: str = "en", kb: Folder | Iterable[Folder] = (), trace: str | None = None
-) -> list[Generation]:
+def translate(text: str, *, to: str, source: str = "en", kb: Paths = (), trace: str | None = None) -> list[Generation]:
     """A sentence in the language `to` for each sentence of `text`."""
-    kb = [kb] if isinstance(kb, str) or not isinstance(kb, Iterable) else list(kb)
-    analyzer = load(source, kb) if kb else _built_in(source)
-    return [one for (one,) in translations(analyzer, _generator(to, kb), text, False, None, trace)]
+    kb = paths_of(kb)
+    analyzer, generator = (load(source, kb), _generator(to, kb)) if kb else (_built_in(source), _built_in_generator(to))
+    return [one for (one,) in translations(analyzer, generator, text, False, None, trace)]

@@ -8,7 +8,7 @@ import sys
 from collections.abc import Iterable
 from pathlib import Path
 
-from kbmt.source import KbmtError, Position, file_errors
+from kbmt.source import KbmtError, Position, file_errors, read_lines
 
 PACKAGE = Path(__file__).resolve().parent
 # A wheel carries the knowledge inside the package; a checkout has it beside the package.
@@ -16,6 +16,7 @@ BUILT_IN = PACKAGE / "data" if (PACKAGE / "data").is_dir() else PACKAGE.parent
 PARTS = ("knowledge_base", "dictionaries")
 SHARED = "unl"  # the folder of what all languages share
 GENERATION = "generation"
+FAMILY = "family.txt"
 _LARGE = 2_000_000  # bytes; a larger file is recognised by its size and times, without being read
 
 
@@ -43,11 +44,21 @@ def files(folder: Path, suffix: str) -> list[Path]:
     return sorted(found, key=lambda path: path.parts)
 
 
+def families(layer: Path, language: str) -> list[str]:
+    """The folders whose rules a language shares: those that its family.txt names, and that of all languages."""
+    paths = [home / "knowledge_base" / language / FAMILY for home in (BUILT_IN, layer)]
+    lines = [line.partition(";")[0].strip() for path in paths if path.is_file() for line in read_lines(path)]
+    return list(dict.fromkeys([*(line for line in lines if line.replace("-", "").isalnum()), SHARED]))
+
+
 def rule_files(layer: Path, language: str, generation: bool = False) -> list[Path]:
     """The rules for analysis, or those for generation, which have a folder and phases of their own."""
-    home = layer / "knowledge_base" / language
-    shared = files(layer / "knowledge_base" / SHARED / GENERATION, ".rules") if generation else []
-    return [path for path in files(home, ".rules") if path.is_relative_to(home / GENERATION) == generation] + shared
+    return [
+        path
+        for home in (layer / "knowledge_base" / name for name in dict.fromkeys([language, *families(layer, language)]))
+        for path in files(home, ".rules")
+        if path.is_relative_to(home / GENERATION) == generation
+    ]
 
 
 def memory_files(layer: Path, language: str) -> list[Path]:

@@ -58,6 +58,10 @@ def fail(error: KbmtError) -> None:
     raise error
 
 
+def ignore(error: KbmtError) -> None:
+    """The report for mistakes that are reported elsewhere."""
+
+
 def attempt(report: Report, work: Callable[..., object], *arguments: object) -> None:
     try:
         work(*arguments)

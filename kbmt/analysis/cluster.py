@@ -13,7 +13,8 @@ from functools import cache
 from pathlib import Path
 
 from kbmt import folders
-from kbmt.analysis.batch import Job, Result, in_order, run_batch
+from kbmt.analysis.batch import Job, Result, run_batch
+from kbmt.processes import in_order
 from kbmt.source import KbmtError, Position, file_errors
 
 CONNECT_WITHIN = 10  # seconds
@@ -24,7 +25,9 @@ _unpacked: dict[str, tempfile.TemporaryDirectory[str]] = {}
 
 def _contents(layer: Path, language: str) -> dict[str, bytes]:
     paths = [*folders.rule_files(layer, language), *folders.dictionary_files(layer, language)]
-    paths += folders.files(layer / "knowledge_base" / "unl", ".txt")
+    paths += folders.files(layer / "knowledge_base" / "unl", ".txt") + list(
+        layer.glob(f"knowledge_base/{language}/*.txt")
+    )
     with file_errors(layer, "read the folder"):
         return {path.relative_to(layer).as_posix(): path.read_bytes() for path in paths}
 

@@ -10,7 +10,7 @@ from kbmt import folders
 from kbmt.chart import hupars
 from kbmt.chart.hermeto import ChartAnalyzer
 from kbmt.chart.hermeto_files import read_grammar
-from kbmt.source import Position, Report, attempt, read_source
+from kbmt.source import KbmtError, Position, Report, attempt, ignore, read_source
 
 SUFFIX = ".hermeto"
 
@@ -21,7 +21,7 @@ def is_configuration(path: Path) -> bool:
         return True
     lines: list[str] = []
     if path.stat().st_size < 2000:
-        attempt(lambda error: None, lambda: lines.extend(read_source(path).text.split("\n")))
+        attempt(ignore, lambda: lines.extend(read_source(path).text.split("\n")))
     return len(lines) > 3 and bool(re.fullmatch(r"\s*\d+(\s*,\s*\d+)*\s*", lines[1]))
 
 
@@ -35,17 +35,24 @@ def chart_files(folder: Path) -> list[Path]:
 
 def check_hermeto(path: Path, dictionaries: tuple[str, ...], lang: str, kb: Iterable[str], report: Report) -> None:
     siblings = (other for other in path.parent.glob("*" + SUFFIX) if other.resolve() != path.resolve())
-    included = any(path.resolve() in read_grammar(other, lambda error: None).files for other in siblings)
-    for error in ChartAnalyzer(lang, kb, str(path), dictionaries, report).problems(whole=not included):
-        # A satellite need not use all of the core.
+    included = any(path.resolve() in read_grammar(other, ignore).files for other in siblings)
+    errors: list[KbmtError] = []
+    analyzer = ChartAnalyzer(lang, kb, str(path), dictionaries, errors.append)
+    # What follows from a rule that could not be read is not reported. A satellite need not use all of the core.
+    for error in errors or analyzer.problems(whole=not included):
         if not (error.position and error.position.path != str(path) and "unreachable" in error.message):
             report(error)
 
 
 def check_hupars(path: Path, axiom: str, report: Report) -> None:
-    parser = hupars.Parser(path, axiom, report)
+    errors: list[KbmtError] = []
+    parser = hupars.Parser(path, axiom, errors.append)
     lexical: dict[str, Position | None] = {
         x.label[0]: x.position for x in reversed(parser.files.lexicon + parser.files.endings)
     }
-    for error in parser.files.grammar.problems(parser.axiom, Position(str(path), 4), lexical):
+    grammar, words = parser.files.grammar, parser.files.lexicon + parser.files.endings
+    for error in errors or [
+        *grammar.problems(parser.axiom, Position(str(path), 4), lexical),
+        *grammar.unknown_features([(hupars.CAPITAL, "12"), *(feature for word in words for feature in word.label[1])]),
+    ]:
         report(error)

@@ -11,8 +11,6 @@ from pathlib import Path
 from kbmt import folders
 from kbmt.analysis.analyzer import Analyzer
 from kbmt.authoring import project
-from kbmt.authoring.check_charts import SUFFIX
-from kbmt.chart.hermeto import ChartAnalyzer
 from kbmt.engine.grammar import GENERATION_STAGES, STAGES
 from kbmt.engine.reader import read_rules
 from kbmt.engine.rules import Example, Rule
@@ -85,15 +83,13 @@ def _nearby(lost: list[str], actual: Graph) -> list[str]:
     return [line for line in lines if any(words(one) <= words(line) for one in lost)] or (lines if lost else [])
 
 
-class _Tester:
+class Tester:
     """Runs a language's examples of analysis."""
 
     generation = False
 
-    def __init__(self, layers: list[Path], language: str) -> None:
-        self.layers, self.language = layers, language
-        self.analyzer = Analyzer(WORDNET.parent.name if self.generation else language, layers[1:])
-        self.own_files = {str(path) for path in folders.language_files(layers[-1], language)}
+    def __init__(self, analyzer: Analyzer, language: str, own_files: set[str]) -> None:
+        self.analyzer, self.language, self.own_files = analyzer, language, own_files
         self.fired: set[str | None] = set()
 
     def require_firing(self, outcome: Outcome, rule: Rule, fired: set[str | None]) -> Outcome:
@@ -138,11 +134,16 @@ class _Tester:
         outcome.lost, outcome.gained = differences(passage.graph, outcome.actual)
         return outcome
 
-    def run(self, run: Run) -> None:
-        files = [folders.rule_files(layer, self.language, self.generation) for layer in self.layers]
+    def run(self, layers: list[Path], run: Run) -> None:
+        files = [folders.rule_files(layer, self.language, self.generation) for layer in layers]
         rules = read_rules(files, fail, GENERATION_STAGES if self.generation else STAGES).rules
-        paths = [path for layer in self.layers for path in folders.example_files(layer, self.language)]
-        outcomes = [self.inline(rule, example) for rule in rules for example in rule.examples]
+        paths = [path for layer in layers for path in folders.example_files(layer, self.language)]
+        outcomes = [
+            self.inline(rule, example)
+            for rule in rules
+            for example in rule.examples
+            if example.language in ("", self.language)
+        ]
         outcomes += [
             self.filed(passage)
             for path in paths
@@ -158,14 +159,14 @@ class _Tester:
         ]
 
 
-class _GenerationTester(_Tester):
+class GenerationTester(Tester):
     """Runs a language's examples of generation. Their source is UNL, or English to be analysed first."""
 
     generation = True
 
-    def __init__(self, layers: list[Path], language: str) -> None:
-        super().__init__(layers, language)
-        self.generator = Generator(language, layers[1:])
+    def __init__(self, analyzer: Analyzer, generator: Generator, language: str, own_files: set[str]) -> None:
+        super().__init__(analyzer, language, own_files)
+        self.generator = generator
 
     def compare(
         self, graph: Graph, text: str, at: Position, origin: Example | Passage, expected: str
@@ -189,7 +190,9 @@ class _GenerationTester(_Tester):
     def filed(self, passage: Passage) -> Outcome:
         graph = passage.graph if passage.span else graphs_of(passage.graph.text, self.analyzer, passage.position)[0]
         text = passage.graph.text or " ".join(body(graph))
-        return self.compare(graph, text, passage.position, passage, passage.graph.translations[self.language])[0]
+        return self.compare(
+            graph, text, passage.position, passage, passage.graph.translations.get(self.language, text)
+        )[0]
 
 
 def graphs_of(text: str, analyzer: Analyzer, at: Position | None = None) -> list[Graph]:
@@ -202,26 +205,17 @@ def graphs_of(text: str, analyzer: Analyzer, at: Position | None = None) -> list
     return [passage.graph for passage in passages] or [Graph()]
 
 
-def run_chart_examples(folder: Path, kb: Iterable[str], run: Run) -> None:
-    """The examples of each HERMETO grammar in a folder: NAME.unl beside NAME.hermeto."""
-    for grammar in (path for path in folders.files(folder, SUFFIX) if path.with_suffix(".unl").is_file()):
-        tester = _Tester(folders.layers(kb), WORDNET.parent.name)
-        tester.analyzer = analyzer = ChartAnalyzer(tester.language, kb, str(grammar))
-        tester.own_files = {str(grammar.with_suffix(".unl"))}
-        run.outcomes += [
-            tester.filed(p) for p in read_document(read_source(grammar.with_suffix(".unl"))) if tester.concerns(p)
-        ]
-        own = (rule for rule in analyzer.definitions.rules if rule.position.path == str(grammar))
-        run.idle += {(rule.position, rule.category): None for rule in own if rule.meaning.written not in tester.fired}
-
-
 def run_examples(layers: list[Path]) -> Run:
     """Test the last layer: run its examples and, with it laid over them, those of the layers below."""
     run = Run()
     for language in project.languages(layers[-1]):
-        for tester in (_Tester, _GenerationTester):
-            if language in folders.languages(layers, tester.generation):
-                tester(layers, language).run(run)
+        own = set(map(str, folders.language_files(layers[-1], language) + folders.rule_files(layers[-1], language)))
+        own.update(map(str, folders.rule_files(layers[-1], language, True)))
+        if language in folders.languages(layers):
+            Tester(Analyzer(language, layers[1:]), language, own).run(layers, run)
+        if language in folders.languages(layers, True):
+            english = Analyzer(WORDNET.parent.name, layers[1:])
+            GenerationTester(english, Generator(language, layers[1:]), language, own).run(layers, run)
     return run
 
 
@@ -237,7 +231,10 @@ def _edit(outcome: Outcome) -> tuple[int, int, str]:
         return (
             origin.source.start,
             origin.source.end,
-            "\n    ".join([f"(example {_string(origin.text)}", *map(_string, kept)]) + ")",
+            "\n    ".join(
+                [f"(example {origin.language + ' ' * bool(origin.language)}{_string(origin.text)}", *map(_string, kept)]
+            )
+            + ")",
         )
     if outcome.said is not None:
         return origin.translated(outcome.language, outcome.said)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from kbmt.analysis.result import Analysis
 from kbmt.engine.functions.wording import spelled
@@ -123,7 +123,7 @@ def _account(analysis: Analysis, node: Node) -> list[str]:
     return lines
 
 
-def why(analyses: list[Analysis], word: str) -> list[str]:
+def why(analyses: Sequence[Analysis], word: str) -> list[str]:
     """The account of each occurrence of a word, which may be given by its lemma."""
     lines, present = [], set()
     for analysis in analyses:
@@ -169,7 +169,7 @@ def generation_story(generation: Generation) -> list[str]:
     ]
 
 
-def why_said(generations: list[Generation], word: str) -> list[str]:
+def why_said(generations: Sequence[Generation], word: str) -> list[str]:
     """The history of each occurrence of a word, which may be given as it came out, by its lemma, or in English."""
     nodes = [
         (generation, node) for generation in generations if generation._sentence for node in generation._sentence.nodes

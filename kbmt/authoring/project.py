@@ -37,9 +37,14 @@ def locate(path: Path) -> tuple[Path | None, str | None]:
     return None, None
 
 
+def sharing(folder: Path, family: str) -> list[str]:
+    """The languages that name a family's folder in their family.txt."""
+    homes = {home.name for layer in (folders.BUILT_IN, folder) for home in layer.glob("knowledge_base/*/")}
+    return sorted(name for name in homes if family != folders.SHARED and family in folders.families(folder, name))
+
+
 def languages(folder: Path) -> list[str]:
     """Those for which the folder has rules, entries or examples."""
     found = {home.name for part in folders.PARTS for home in (folder / part).glob("*/") if home.is_dir()}
-    return sorted(
-        language for language in found if language != folders.SHARED and any(folders.language_files(folder, language))
-    )
+    found = {name for name in found if name != folders.SHARED and any(folders.language_files(folder, name))}
+    return sorted({language for name in found for language in sharing(folder, name) or [name]})

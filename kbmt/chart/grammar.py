@@ -108,6 +108,21 @@ class Grammar:
         # The rules of one part that can lead back to their own category.
         self.cyclic = [r for r in rules if len(r.parts) == 1 and r.category in _reach([r.parts[0].category], unary)]
 
+    def unknown_features(self, of_words: Iterable[tuple[str, Iterable[str]]]) -> Iterator[KbmtError]:
+        """Tests of features, and of values, that neither a word nor a rule's result has."""
+        known: dict[str, set[str]] = defaultdict(set)
+        for name, values in [*of_words, *((t.name, t.values or ()) for rule in self.rules for t in rule.result)]:
+            known[name].update(values)
+        for rule in self.rules:
+            for test in (test for part in rule.parts for test in part.tests):
+                if test.name not in known:
+                    yield KbmtError(
+                        f"nothing has the feature {test.name}{did_you_mean(test.name, known)}", rule.position
+                    )
+                elif test.required and test.values and (wrong := min(test.values - known[test.name], default="")):
+                    hint = did_you_mean(wrong, known[test.name])
+                    yield KbmtError(f"nothing has the value {wrong} for {test.name}{hint}", rule.position)
+
     def problems(
         self, start: str, at: Position, lexical: dict[str, Position | None], whole: bool = True
     ) -> Iterator[KbmtError]:

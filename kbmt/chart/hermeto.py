@@ -10,10 +10,10 @@ from pathlib import Path
 
 from kbmt.analysis.analyzer import Analyzer
 from kbmt.analysis.result import Analysis
+from kbmt.chart.drawing import drawn, label_text
 from kbmt.chart.forest import MAX_WORDS, Forest, Phrase, Tree, Word
 from kbmt.chart.grammar import Features, Grammar, Part, Rule
-from kbmt.chart.hermeto_files import BLANK, BOUNDARY, INSIDE, category, read_grammar
-from kbmt.chart.hupars import drawn, label_text
+from kbmt.chart.hermeto_files import BLANK, BOUNDARY, INSIDE, category, read_grammar, read_values
 from kbmt.engine.grammar import STAGES
 from kbmt.engine.knowledge import Folder
 from kbmt.engine.sentence import Sentence
@@ -21,7 +21,7 @@ from kbmt.engine.stems import MAX_LETTERS
 from kbmt.engine.trace import Change, Event
 from kbmt.engine.tracer import Tracer
 from kbmt.lexicon.entry import fields_of
-from kbmt.lexicon.lexicon import REMEMBERED
+from kbmt.lexicon.lexicon import REMEMBERED, WORDNET
 from kbmt.lexicon.reading import Fields
 from kbmt.lexicon.store import compiled
 from kbmt.source import CONTROL, KbmtError, Position, Report, clean, fail, fold
@@ -33,7 +33,8 @@ from kbmt.unl.validation import pieces
 BOUNDARIES = (".", "?", "!")
 UNKNOWN, NUMBER = "UNKNOWN", "NUM"  # the categories of a word and of a figure that no entry matches
 _LONGEST = 8  # words in an entry
-_TOKEN = re.compile(r"[^\W_]+|\S")
+_FIGURE = r"\d+(?:[.,]\d+)*"
+_TOKEN = re.compile(rf"{_FIGURE}(?![^\W_])|[^\W_]+|\S")
 
 
 @dataclass(frozen=True)
@@ -48,12 +49,19 @@ class ChartAnalyzer(Analyzer):
     """With no dictionaries, the built-in vocabulary and its morphology serve."""
 
     def __init__(
-        self, lang: str, kb: Iterable[Folder], grammar: str, dictionaries: tuple[str, ...] = (), report: Report = fail
+        self,
+        lang: str | None,
+        kb: Iterable[Folder],
+        grammar: str,
+        dictionaries: tuple[str, ...] = (),
+        report: Report = fail,
     ) -> None:
         self.definitions = own = read_grammar(Path(grammar), report)
         paths = list(map(Path, dictionaries)) or own.dictionaries
-        super().__init__("en" if paths else lang, kb)
-        self.lang, self.store = lang, compiled(paths) if paths else None
+        super().__init__(lang if lang and not paths else WORDNET.parent.name, kb)
+        self.store = compiled(paths) if paths else None
+        self._values = [] if paths else read_values(self._layers, self.lang)
+        self.lang = lang or (self.store and self.store.language) or self.lang
         self.chart_grammar = Grammar(own.rules)
         parts = [part for rule in own.rules for part in rule.parts]
         self._symbols = {part.category for part in parts} | {own.start[0] if own.start else ""}
@@ -68,7 +76,14 @@ class ChartAnalyzer(Analyzer):
     def _find_ends(self, text: str) -> list[int]:
         """After each boundary, unless it is the end of an entry such as "Mr."."""
         ends = re.finditer(rf"(?<!\S)\S*?(?:{self._marks})+[\"')”’]*(?!\S)", text)
-        return [end.end() for end in ends if not (self.store and end[0][0].isalnum() and self._senses(end[0], True))]
+        found = [end.end() for end in ends if not (end[0][0].isalnum() and self._is_entry(end[0]))]
+        own = "|".join(re.escape(mark) for mark in self.definitions.boundaries if mark not in ".,:")
+        return sorted({*found, *(end.end() for end in re.finditer(rf"(?:{own})++(?=\w)", text) if own)})
+
+    def _is_entry(self, word: str) -> bool:
+        return (
+            bool(self._senses(word, True)) if self.store else len(super()._find_ends(f"{word} {word[0].upper()}")) < 1
+        )
 
     def _look_up_form(self, form: str, whole: bool) -> list[_Sense]:
         if self.store:
@@ -83,12 +98,18 @@ class ChartAnalyzer(Analyzer):
             _Sense(
                 uws.quote(r.lemma) if "proper" in r.tags else s.uw,
                 r.lemma,
-                s.fields | r.form | {"pos": (r.pos,)},
+                s.fields | r.form | {"pos": (r.pos,)} | self._stated(r.tags),
                 s.name,
             )
             for r in readings
             for s in r.senses[:1]
         ]
+
+    def _stated(self, tags: frozenset[str]) -> Fields:
+        fields: Fields = {}
+        for name, value, needed in self._values:
+            fields |= {name: (*fields.get(name, ()), value)} if needed <= tags else {}
+        return fields
 
     def _labels(self, sense: _Sense) -> Iterator[tuple[str, Features]]:
         every = tuple(sorted((name, frozenset(values)) for name, values in sense.fields.items()))
@@ -105,17 +126,20 @@ class ChartAnalyzer(Analyzer):
         joints = {start: BLANK if text[start - 1 : start].isspace() else BOUNDARY for start, _ in tokens}
         after = {end: following for (_, end), following in zip(tokens, [*joints, len(text)][1:], strict=False)}
         stretches = [(start, end, True) for n, (start, _) in enumerate(tokens) for _, end in tokens[n : n + _LONGEST]]
-        for start, end in (token for token in tokens if self._splits and token[1] - token[0] <= MAX_LETTERS):
+        for n, (start, end) in enumerate(tokens if self._splits else ()):
+            if end - start > MAX_LETTERS or text[start].isdigit():
+                continue
             joints |= dict.fromkeys(range(start + 1, end), INSIDE)
             stretches += [
                 (a, b, False) for a in range(start, end) for b in range(a + 1, end + 1) if b - a < end - start
             ]
-            before = [a for a, _ in tokens if a < start][1 - _LONGEST :]  # "post office" + "s"
+            before = [a for a, _ in tokens[max(0, n + 1 - _LONGEST) : n]]  # "post office" + "s"
             stretches += [(a, b, False) for a in before for b in range(start + 1, end)]
-        words = []
+        words, single = [], set(tokens)
         for start, end, whole in stretches:
             form, stop = " ".join(text[start:end].split()), after.get(end, end)
-            senses = self._senses(form, whole)
+            is_figure = bool(re.fullmatch(_FIGURE, form))
+            senses = [] if is_figure and not self.store else self._senses(form, whole)
             quoted = f"'{fold(form)}'" in self._symbols
             if quoted:
                 words.append(
@@ -127,8 +151,8 @@ class ChartAnalyzer(Analyzer):
                         (senses or [_Sense(uws.for_text(form), form, {})])[0],
                     )
                 )
-            if not senses and not quoted and (start, end) in tokens and form.isalnum():
-                senses = [_Sense(uws.for_text(form), form, {"pos": (NUMBER if form.isdigit() else UNKNOWN,)})]
+            if not senses and not quoted and (start, end) in single and form[0].isalnum():
+                senses = [_Sense(uws.for_text(form), form, {"pos": (NUMBER if is_figure else UNKNOWN,)})]
             words += [
                 Word(start, stop, label, form, sense)
                 for sense in senses
@@ -150,7 +174,8 @@ class ChartAnalyzer(Analyzer):
             options: list[Phrase] = [p for p in forest.phrases if reached <= p.start == start < last and p.end in edges]
             if options:
                 reached = max(phrase.end for phrase in options)
-                trees.append(forest.best([phrase for phrase in options if phrase.end == reached]))
+                longest = [phrase for phrase in options if phrase.end == reached]
+                trees.append(forest.best([phrase for phrase in longest if phrase.label[0] != UNKNOWN] or longest))
         return trees, False
 
     def _project(self, tree: Tree, graph: Graph, events: list[Event]) -> Node:
@@ -218,9 +243,9 @@ class ChartAnalyzer(Analyzer):
                 )
             if tracer:
                 found = [
-                    f"{graph.text[p.start : p.end].strip()}: {label_text(p.label, True)}"
+                    f"{graph.text[p.start : p.end].strip()} ({p.start}): {label_text(p.label, True)}"
                     for p in forest.phrases
-                    if p.words or tracer.level == "full"
+                    if p.words or tracer.level == "full" or not whole
                 ]
                 events = [Event("stage", STAGES[0], state=found), *fired * (tracer.level != "minimal")]
                 events += [Event("stage", STAGES[1], state=[line for tree in trees for line in drawn(tree, True)])]
@@ -247,6 +272,9 @@ class ChartAnalyzer(Analyzer):
             if test.name == "pos"
             for v in test.values or ()
         }
+        if self.store:  # a word that rules name by its lemma or its string uses its category
+            named = [sense for s in self._symbols if s[:1] in "'<" for sense in self._senses(s[1:-1], True)]
+            mapped |= {category(value) for sense in named for value in sense.fields.get("pos", ())}
         at = own.start[1] if own.start else Position("")
         lexical: dict[str, Position | None] = {
             name: at if self.store and name not in mapped else None for name in sorted(given)
@@ -255,7 +283,11 @@ class ChartAnalyzer(Analyzer):
             [UNKNOWN, *({NUMBER} - given), *own.terminals, *(s for s in self._symbols if s[:1] in "'<")]
         )
         if own.start:
+            features = [field for store in stores for f in store.features() for field in fields_of((f,)).items()]
+            features += [(name, (value,)) for name, value, _ in self._values]
+            forms = {tag for rule in self._grammar.rules for tag in rule.keys} if not self.store else set()
             yield from self.chart_grammar.problems(*own.start, lexical, whole)
+            yield from self.chart_grammar.unknown_features([*features, *((name, ()) for name in forms)])
         for rule in own.rules:
             for projection in rule.meaning.projections:
                 names = [f"relation {projection.label}"] * (projection.label not in ("", *self._inventory.relations))

@@ -187,7 +187,7 @@ class _File:
         source = self.end()
         self.take(",", "a comma")
         target = self.end()
-        self.take(r"\)", ")")
+        self.take(r"\)", ") (a UW with restrictions goes in double quotes)" if self.peek() == "(" else ")")
         return Projection(label, (source, target))
 
     def rule(self) -> None:
@@ -195,7 +195,7 @@ class _File:
         name, weight = category(self.take(r"[^\W\d]\w*", "a rule, such as NP[1] := DET + NOU.@entry")), 1
         if self.skip("["):
             weight = int(self.take("[0-9]{1,9}", "a weight"))
-            self.take(r"\]", "]")
+            self.take(r"\]", "] after the weight, which is a whole number")
         result = tuple(
             replace(t, values=frozenset()) if t.values is None and t.variable is None else t
             for t in self.bracketed_tests()
@@ -261,9 +261,24 @@ class _File:
                 _File(path, self.into, self.report, self.depth + 1).read()
 
 
+def read_values(layers: list[Path], language: str) -> list[tuple[str, str, frozenset[str]]]:
+    """The values that the built-in vocabulary offers to rules, each with the features of the readings that have it."""
+    values = []
+    for path in filter(Path.is_file, (layer / "knowledge_base" / language / "chart-features.txt" for layer in layers)):
+        for number, line in enumerate(read_source(path).text.split("\n"), 1):
+            if found := re.fullmatch(r"\s*(\w+):(\w+)\s*=([^;]+)(;.*)?", line):
+                values.append((found[1], found[2], frozenset(found[3].split())))
+            elif line.partition(";")[0].strip():
+                raise KbmtError("expected a line such as nbr:pl = noun plural", Position(str(path), number, 1, line))
+    return values
+
+
 def read_grammar(path: Path, report: Report) -> Definitions:
     definitions = Definitions()
-    _File(path, definitions, report, 0).read()
-    if not definitions.rules:
+    mistakes: list[KbmtError] = []
+    _File(path, definitions, mistakes.append, 0).read()
+    for mistake in mistakes:
+        report(mistake)
+    if not definitions.rules and not mistakes:
         report(KbmtError("the grammar has no rule", Position(str(path), 1)))
     return definitions

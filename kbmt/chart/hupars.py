@@ -10,11 +10,10 @@ from dataclasses import dataclass, field
 from itertools import count
 from pathlib import Path
 
+from kbmt.chart.drawing import label_text
 from kbmt.chart.forest import MAX_WORDS, Forest, Phrase, Tree, Word
-from kbmt.chart.grammar import Label
 from kbmt.chart.hupars_files import Lexeme, read_configuration
 from kbmt.source import KbmtError, Report, fail, straighten
-from kbmt.unl.layout import draw
 
 AXIOM = "SATZ"
 CAPITAL = "CAP"  # the subcategory that every word has: 1 with a capital, 2 without
@@ -71,7 +70,8 @@ class Parser:
         self._sees_case = any(
             t.name == CAPITAL for rule in files.grammar.rules for part in rule.parts for t in part.tests
         )
-        marks = re.escape(files.word_boundaries + files.sentence_boundaries)
+        listed = "".join(key for key in self._lexicon.exact if len(key) == 1 and not key.isalnum() and key not in "'-")
+        marks = re.escape(files.word_boundaries + files.sentence_boundaries + listed)
         letter = rf"[^\s{marks}]"
         # An entry with a boundary mark in it, such as an abbreviation, is one word.
         special = [key for key in self._lexicon.exact if len(key) > 1 and not re.fullmatch(rf"(?:{letter}| )*", key)]
@@ -133,36 +133,6 @@ class Parser:
                 yield from [self._parse(line[start : found.end()].strip(), tokens)] if tokens else []
                 tokens, start = [], found.end()
         yield from [self._parse(line[start:].strip(), tokens)] if tokens else []
-
-
-def label_text(label: Label, features: bool) -> str:
-    shown = (
-        [f"{name}({','.join(sorted(values, key=lambda v: (len(v), v)))})" for name, values in label[1]]
-        if features
-        else []
-    )
-    return " ".join([label[0], *shown])
-
-
-def _node_text(tree: Tree, features: bool) -> str:
-    semanteme = getattr(tree.word.meaning, "semanteme", "") if tree.word else ""
-    return (
-        label_text(tree.phrase.label, features)
-        + (f" {tree.word.text}" if tree.word else "")
-        + f":{semanteme}" * bool(semanteme)
-    )
-
-
-def brackets(tree: Tree, features: bool = False) -> str:
-    text, unclosed = "", 0
-    for depth, node in tree.walk():
-        text += ")" * (unclosed - depth) + " " * bool(text) + "(" + _node_text(node, features)
-        unclosed = depth + 1
-    return text + ")" * unclosed
-
-
-def drawn(tree: Tree, features: bool = False) -> list[str]:
-    return draw([(depth, _node_text(node, features)) for depth, node in tree.walk()])
 
 
 def analysis_list(parse: Parse, features: bool, rules: bool) -> Iterator[str]:

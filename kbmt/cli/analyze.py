@@ -4,19 +4,21 @@ import json
 import sys
 from collections.abc import Generator, Iterable, Iterator
 from contextlib import closing
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
+from functools import partial
 
 import click
 
 from kbmt import progress
 from kbmt.analysis.analyzer import Analyzer
-from kbmt.analysis.batch import Job, Result, run_here, run_in_processes
+from kbmt.analysis.batch import Job, Result, run_batch, run_here
 from kbmt.cli import FINDINGS, UNUSABLE, options
 from kbmt.engine.grammar import STAGES
 from kbmt.engine.trace import LEVELS, describe
+from kbmt.loading import GrammarFiles, load_analyzer
+from kbmt.processes import run_in_processes
+from kbmt.source import ignore
 from kbmt.unl.formats import write_document
-
-MAX_JOBS = 512
 
 
 @dataclass
@@ -60,7 +62,7 @@ class _Run:
 
             yield from run_on_cluster(self.job, sentences, scheduler)
         elif jobs > 1:
-            yield from run_in_processes(self.job, sentences, jobs)
+            yield from run_in_processes(partial(run_batch, self.job), sentences, jobs)
         else:
             yield from run_here(self.analyzer, self.job, sentences)
 
@@ -70,8 +72,7 @@ class _Run:
 @options.files
 @options.lang
 @options.kb
-@click.option("--grammar", metavar="FILE", help="Analyse by this HERMETO grammar, in place of the built-in rules.")
-@options.dictionary
+@options.grammar_files(hermeto=True)
 @click.option("--lines", is_flag=True, help="Give exactly one result for each line of input.")
 @options.notation
 @click.option(
@@ -84,51 +85,43 @@ class _Run:
     help="Show the stages, each firing, or every test, on standard error; as JSON with --format json.",
 )
 @click.option("--profile", is_flag=True, help="Show which phases and rules take the time, on standard error.")
-@click.option(
-    "--jobs",
-    type=click.IntRange(1, MAX_JOBS),
-    default=1,
-    metavar="N",
-    help="Work in N processes. The output is the same.",
-)
+@options.ask
+@options.jobs
 @click.option("--scheduler", metavar="ADDRESS", help="Work on the Dask cluster at this address.")
 def command(
     text: tuple[str, ...],
     files: tuple[str, ...],
-    lang: str,
+    lang: str | None,
     kb: tuple[str, ...],
-    grammar: str | None,
-    dictionaries: tuple[str, ...],
+    grammar: GrammarFiles,
     lines: bool,
     notation: str,
     stop_after: str,
     strict: bool,
     trace: str | None,
     profile: bool,
+    ask: bool,
     jobs: int,
     scheduler: str | None,
 ) -> None:
     """Turn TEXT, files or standard input into meaning graphs. With no input on a terminal, ask for sentences."""
     if profile and (jobs > 1 or scheduler or trace):
         raise click.UsageError("--profile times one untraced process; leave out --jobs, --scheduler and --trace")
-    if dictionaries and not grammar:
-        raise click.UsageError("--dictionary goes with --grammar; for the built-in rules, put it in a --kb folder")
     if grammar and (profile or scheduler or stop_after != STAGES[-1]):
         raise click.UsageError(
-            "--grammar does not go with --profile, --scheduler or --stop-after; --trace shows the stages"
+            "--profile, --scheduler and --stop-after are for the built-in rules; --trace shows the stages"
         )
-    job = Job(lang, kb, stop_after, trace, notation)
-    if grammar:
-        from kbmt.chart.hermeto import ChartAnalyzer
-
-        job = replace(job, loader=ChartAnalyzer, arguments=(grammar, dictionaries))
-    analyzer = job.loader(lang, kb, *job.arguments) if grammar else options.analyzer(lang, kb)
-    run = _Run(analyzer, job, strict)
+    if ask and (jobs > 1 or not grammar.t_rules):
+        raise click.UsageError("--ask goes with --t-rules, and needs one process")
+    mistakes = options.Mistakes()
+    analyzer = options.analyzer(lang, kb, grammar, mistakes)
+    analyzer._choose = options.chooser() if ask else None
+    run = _Run(analyzer, Job(analyzer.lang, kb, stop_after, trace, notation, load_analyzer, (grammar, ignore)), strict)
     if profile:
         from kbmt.engine.profile import Profile
 
         timer = Profile(analyzer._grammar)
-    if not text and not files and sys.stdin is not None and sys.stdin.isatty():
+    if options.prompting(text, files):
         for line in options.prompted():
             run.write(run_here(analyzer, run.job, analyzer._sentences([line], lines)))
     else:
@@ -136,9 +129,9 @@ def command(
             sentence for source in options.texts(text, files) for sentence in analyzer._sentences(source, lines)
         )
         with closing(run.results(sentences, jobs, scheduler)) as results:
-            run.write(results if trace else progress.count(results, "sentences"))
+            run.write(results if trace or ask else progress.count(results, "sentences"))
         if not run.count:
             click.echo("kbmt: the input holds no text", err=True)
     if profile:
         click.echo("\n".join(timer.report()), err=True)
-    sys.exit(run.status)
+    sys.exit(max(run.status, mistakes.status))

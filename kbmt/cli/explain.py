@@ -1,16 +1,21 @@
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from functools import partial
+from typing import TypeVar
 
 import click
 
-from kbmt.analysis.analyzer import Analyzer
+from kbmt.analysis.result import Analysis
+from kbmt.authoring import explain, explain_trace
 from kbmt.authoring.examples import graphs_of
-from kbmt.authoring.explain import generation_story, story, why, why_said
 from kbmt.authoring.why_not import why_not
 from kbmt.cli import options
-from kbmt.generation.generator import STAGES, Generator
+from kbmt.generation.generator import STAGES, Generation
+from kbmt.loading import NO_FILES, GrammarFiles, load_generator
 from kbmt.source import KbmtError
+
+Result = TypeVar("Result", Analysis, Generation)
 
 
 @click.command("explain", short_help="Show the chain of inference behind a result.")
@@ -18,6 +23,7 @@ from kbmt.source import KbmtError
 @options.files
 @options.lang
 @options.kb
+@options.grammar_files(hermeto=True)
 @click.option(
     "--why",
     "word",
@@ -25,53 +31,57 @@ from kbmt.source import KbmtError
     help="Give the rules and entries behind this word's reading, sense, relation and attributes.",
 )
 @click.option(
-    "--why-not", "rule", metavar="RULE", help="Show where this rule came closest to firing, and what stopped it."
+    "--why-not",
+    "rule",
+    metavar="RULE",
+    help="Show where this rule came closest to firing, and what stopped it. A T-rule is named LINE or FILE:LINE.",
 )
 @click.option("--to", metavar="LANG", help="Explain how the text, which may be UNL, is put into this language.")
 def command(
     text: tuple[str, ...],
     files: tuple[str, ...],
-    lang: str,
+    lang: str | None,
     kb: tuple[str, ...],
+    grammar: GrammarFiles,
     word: str | None,
     rule: str | None,
     to: str | None,
 ) -> None:
     """Tell how TEXT was analysed or, with --to, how a sentence was generated from it."""
-    analyzer, sources = options.analyzer(lang, kb), ["\n".join(source) for source in options.texts(text, files)]
+    mistakes = options.Mistakes()
+    analyzer = options.analyzer(lang, kb, NO_FILES if to else grammar, mistakes)
+    sources = ["\n".join(source) for source in options.texts(text, files)]
     if not any(map(str.strip, sources)):
         raise KbmtError("the input holds no text")
-    parts = (
-        _generation(analyzer, Generator(to, kb), sources, word, rule)
-        if to
-        else _analysis(analyzer, sources, word, rule)
-    )
-    click.echo("\n\n".join("\n".join(part) for part in parts))
+    if rule is not None and grammar.hermeto:
+        raise click.UsageError("--why-not does not go with --grammar; analyze --trace full lists every phrase found")
+    miss = explain_trace.why_not if grammar else why_not
 
+    def tell(
+        results: Sequence[Result],
+        story: Callable[[Result], list[str]],
+        why: Callable[[Sequence[Result], str], list[str]],
+        missed: Callable[[Result, str], list[str]],
+    ) -> None:
+        for error in filter(None, (result.error for result in results)):
+            raise error
+        parts = [(explain_trace.why if grammar else why)(results, word)] if word is not None else []
+        parts += [missed(result, rule) for result in results if rule is not None]
+        click.echo("\n\n".join(map("\n".join, parts or map(explain_trace.story if grammar else story, results))))
 
-def _analysis(analyzer: Analyzer, sources: list[str], word: str | None, rule: str | None) -> list[list[str]]:
-    analyses = [analysis for source in sources for analysis in analyzer.analyze(source, trace="rules")]
-    for error in filter(None, (analysis.error for analysis in analyses)):
-        raise error
-    parts = [why(analyses, word)] if word is not None else []
-    parts += [
-        why_not(analyzer, partial(analyzer._analyze, a.text, a.stage), a.text, rule)
-        for a in analyses
-        if rule is not None
-    ]
-    return parts or list(map(story, analyses))
-
-
-def _generation(
-    analyzer: Analyzer, generator: Generator, sources: list[str], word: str | None, rule: str | None
-) -> list[list[str]]:
-    results = [generator.say(graph, trace="rules") for source in sources for graph in graphs_of(source, analyzer)]
-    for error in filter(None, (result.error for result in results)):
-        raise error
-    parts = [why_said(results, word)] if word is not None else []
-    parts += [
-        why_not(generator, partial(generator._generate, r.graph, STAGES[-1]), r.text, rule)
-        for r in results
-        if rule is not None
-    ]
-    return parts or list(map(generation_story, results))
+    if to:
+        generator = load_generator(to, kb, grammar, mistakes)
+        tell(
+            [generator.say(graph, trace="rules") for source in sources for graph in graphs_of(source, analyzer)],
+            explain.generation_story,
+            explain.why_said,
+            lambda r, name: miss(generator, partial(generator._generate, r.graph, STAGES[-1]), r.text, name),
+        )
+    else:
+        tell(
+            [analysis for source in sources for analysis in analyzer.analyze(source, trace="rules")],
+            explain.story,
+            explain.why,
+            lambda a, name: miss(analyzer, partial(analyzer._analyze, a.text, a.stage), a.text, name),
+        )
+    mistakes.exit()

@@ -5,17 +5,31 @@ from __future__ import annotations
 import io
 import os
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import cache, wraps
 from pathlib import Path
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING, Any, cast
 
 import click
 
 from kbmt.analysis.analyzer import Analyzer
 from kbmt.cli import FINDINGS
+from kbmt.engine.choices import Choice, Choose
 from kbmt.folders import BUILT_IN, PARTS
-from kbmt.source import KbmtError, Position, Source, file_errors, read_lines, split_lines, stream_lines, write_text
+from kbmt.loading import NO_FILES, GrammarFiles, load_analyzer
+from kbmt.source import (
+    KbmtError,
+    Position,
+    Report,
+    Source,
+    fail,
+    file_errors,
+    read_lines,
+    split_lines,
+    stream_lines,
+    write_text,
+)
 from kbmt.unl.formats import FORMATS
 
 if TYPE_CHECKING:
@@ -23,7 +37,13 @@ if TYPE_CHECKING:
 
 STDIN = "<stdin>"
 
-lang = click.option("--lang", default="en", show_default=True, metavar="LANG", help="The language.")
+MAX_JOBS = 512
+
+Command = Callable[..., None]
+
+lang = click.option(
+    "--lang", metavar="LANG", help="The language: en, unless this or a grammar's dictionary names another."
+)
 kb = click.option(
     "--kb",
     multiple=True,
@@ -45,13 +65,38 @@ notation = click.option(
 output = click.option(
     "-o", "--output", type=click.Path(path_type=Path), metavar="FILE", help="Write to this file, in place of printing."
 )
-dictionary = click.option(
-    "--dictionary",
-    "dictionaries",
-    multiple=True,
-    metavar="FILE",
-    help="The dictionary of a HERMETO grammar, in place of the built-in vocabulary. Repeatable.",
+jobs = click.option(
+    "--jobs",
+    type=click.IntRange(1, MAX_JOBS),
+    default=1,
+    metavar="N",
+    help="Work in N processes. The output is the same.",
 )
+ask = click.option("--ask", is_flag=True, help="Choose among words, and among T-rules, yourself, on the terminal.")
+
+_GRAMMAR_FILES = {
+    "hermeto": ("--grammar", "Use this HERMETO grammar, in place of the built-in rules."),
+    "dictionary": ("--dictionary", "The dictionary of such a grammar. Repeatable."),
+    "t_rules": ("--t-rules", "Use these T-rules of IAN or EUGENE, in place of the built-in rules. Repeatable."),
+    "d_rules": ("--d-rules", "The D-rules that go with them. Repeatable."),
+}
+
+
+def grammar_files(hermeto: bool) -> Callable[[Command], Command]:
+    """The options that name another system's files. The command gets them as one argument, `grammar`."""
+    names = [name for name in _GRAMMAR_FILES if hermeto or name != "hermeto"]
+
+    def decorate(command: Command) -> Command:
+        @wraps(command)
+        def bundled(**arguments: Any) -> None:
+            command(grammar=GrammarFiles(**{name: arguments.pop(name) for name in names}), **arguments)
+
+        for name in reversed(names):
+            flag, text = _GRAMMAR_FILES[name]
+            click.option(flag, name, multiple=True, metavar="FILE", help=text)(bundled)
+        return bundled
+
+    return decorate
 
 
 @dataclass
@@ -65,8 +110,12 @@ class Mistakes:
         self.count += 1
         click.echo(error, err=self.err)
 
+    @property
+    def status(self) -> int:
+        return FINDINGS if self.count else 0
+
     def exit(self) -> None:
-        sys.exit(FINDINGS if self.count else 0)
+        sys.exit(self.status)
 
 
 def counted(number: int, noun: str) -> str:
@@ -77,10 +126,36 @@ def current_project() -> Path:
     return Path() if any(map(os.path.isdir, PARTS)) else BUILT_IN
 
 
-def analyzer(language: str, projects: tuple[str, ...]) -> Analyzer:
-    if not projects and current_project().resolve() != BUILT_IN:
+def analyzer(
+    language: str | None, projects: tuple[str, ...], grammar: GrammarFiles = NO_FILES, report: Report = fail
+) -> Analyzer:
+    if not (projects or grammar) and current_project().resolve() != BUILT_IN:
         click.echo("kbmt: this folder is a project; to use it, add --kb .", err=True)
-    return Analyzer(language, projects)
+    return load_analyzer(language, projects, grammar, report)
+
+
+def on_terminal() -> bool:
+    return sys.stdin is not None and sys.stdin.isatty()
+
+
+def prompting(arguments: tuple[str, ...], files: tuple[str, ...]) -> bool:
+    """Whether a command has no input, and can ask for it."""
+    return not arguments and not files and on_terminal()
+
+
+def _answer(choice: Choice) -> int:
+    numbered = (f"  {number}. {option}" for number, option in enumerate(choice.options, 1))
+    click.echo("\n".join([f"{choice.subject}:", *numbered]), err=True)
+    number: int = click.prompt("Which", default=1, type=click.IntRange(1, len(choice.options)), err=True)
+    return number - 1
+
+
+def chooser() -> Choose:
+    """For --ask. The word for a UW is asked for only once."""
+    if not on_terminal():
+        raise KbmtError("--ask needs a terminal on standard input; give the input as an argument or a file")
+    once = cache(_answer)
+    return lambda choice: once(choice) if choice.kind == "word" else _answer(choice)
 
 
 def deliver(pieces: Iterable[str], path: Path | None) -> None:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import click
 
-from kbmt.chart import hupars
+from kbmt.chart import drawing, hupars
 from kbmt.cli import FINDINGS, options
 from kbmt.source import KbmtError, Position, did_you_mean
 
@@ -22,8 +22,8 @@ def _report(
         yield f"{messages[4]}: {', '.join(dict.fromkeys(parse.unknown))}"
     yield f"{messages[2]}: {parse.count}" if parse.count else messages[3] + (f": {parse.error}" if parse.error else "")
     for one in islice(parse.trees(), limit):
-        yield hupars.brackets(one, subcat)
-        yield from hupars.drawn(one, subcat) if tree else ()
+        yield drawing.brackets(one, subcat)
+        yield from drawing.drawn(one, subcat) if tree else ()
     if parse.count > limit:
         yield f"{messages[7]}: {parse.count - limit}"
     if parse.forest and (listed or not parse.count):
@@ -38,14 +38,21 @@ def _report(
 @click.option("-c", "--config", metavar="CONFIG", help="The configuration file. On a terminal, it is asked for.")
 @click.option("-a", "--axiom", default=hupars.AXIOM, show_default=True, help="The category of a sentence.")
 @click.option(
-    "-i", "-f", "--file", "files", multiple=True, metavar="FILE", help="Read sentences from this file, one a line."
+    "-i",
+    "-f",
+    "--file",
+    "files",
+    multiple=True,
+    metavar="FILE",
+    help="Read sentences from this file. None runs over a line end.",
 )
 @click.option("-tree", "--tree", is_flag=True, help="Also draw each tree.")
 @click.option("-list", "--list", "listed", is_flag=True, help="Show the analysis list, even if there is a parse.")
 @click.option("-subcat", "--subcat", is_flag=True, help="Show the values of the subcategories.")
 @click.option("-v", "--verbose", is_flag=True, help="Show every phrase with its rules, on standard error.")
-@click.option("--count", is_flag=True, help="Print only the number of parses of each sentence.")
+@click.option("-count", "--count", is_flag=True, help="Print only the number of parses of each sentence.")
 @click.option(
+    "-limit",
     "--limit",
     type=click.IntRange(0, sys.maxsize),
     default=LIMIT,
@@ -66,7 +73,7 @@ def command(
     limit: int,
 ) -> None:
     """Parse TEXT, files or standard input. With no input on a terminal, ask for sentences until an empty line."""
-    prompting = not text and not files and sys.stdin is not None and sys.stdin.isatty()
+    prompting = options.prompting(text, files)
     if not (config or prompting):
         raise click.UsageError("name a configuration file with -c")
     path = Path(config or click.prompt("Configuration file", err=True))

@@ -6,27 +6,39 @@ from pathlib import Path
 import click
 
 from kbmt import folders
-from kbmt.authoring import examples
-from kbmt.authoring.check_charts import SUFFIX
+from kbmt.authoring import examples, grammar_examples
 from kbmt.authoring.project import is_project
 from kbmt.cli import FINDINGS, options
+from kbmt.loading import GrammarFiles
 
 
 @click.command("test", short_help="Run the examples of a knowledge base.")
 @click.argument("folder", metavar="[DIR]", required=False)
 @options.kb
+@options.grammar_files(hermeto=True)
+@click.option("--to", metavar="LANG", help="The --t-rules are for generating this language.")
 @click.option("--accept", is_flag=True, help="Record the present results of the examples that fail.")
 @click.option("--coverage", is_flag=True, help="List the rules that no example made fire.")
-def command(folder: str | None, kb: tuple[str, ...], accept: bool, coverage: bool) -> None:
+def command(
+    folder: str | None, kb: tuple[str, ...], grammar: GrammarFiles, to: str | None, accept: bool, coverage: bool
+) -> None:
     """Run the examples of the project in DIR, and the built-in examples with the project laid over them.
 
-    A DIR of HERMETO grammars has their examples in NAME.unl beside NAME.hermeto.
+    DIR may also be a folder of HERMETO or IAN grammars with their examples. With --grammar or --t-rules, it is
+    a UNL file of examples for that grammar.
 
     With no DIR, test the last --kb folder, or the current folder if it is a project, or else the built-in knowledge.
     """
-    if folder and not is_project(Path(folder)) and folders.files(Path(folder), SUFFIX):
-        home, run = Path(folder), examples.Run()
-        examples.run_chart_examples(home, kb, run)
+    home = Path(folder or "")
+    if grammar.hermeto or grammar.t_rules:
+        if not folder:
+            raise click.UsageError("name the UNL file that holds the grammar's examples")
+        run = examples.Run()
+        grammar_examples.run_files(grammar, folders.files(home, ".unl") or [home], kb, to, run)
+    elif home.is_file():
+        raise click.UsageError("name a folder; a UNL file of examples goes with --grammar or --t-rules")
+    elif (folder or not kb) and not is_project(home) and grammar_examples.holds_grammars(home):
+        run = grammar_examples.run_folder(home, grammar, kb)
     else:
         layers = folders.layers([*kb, folder] if folder else kb or [options.current_project()])
         home, run = layers[-1], examples.run_examples(layers)

@@ -13,12 +13,12 @@ from kbmt.cli import options, speaking
 @click.argument("text", nargs=-1)
 @options.files
 @click.option("--from", "source", default="en", show_default=True, metavar="LANG", help="The language of the text.")
-@speaking.to
+@click.option("--to", required=True, metavar="LANG", help="The language to write.")
 @options.kb
 @click.option("--lines", is_flag=True, help="Give exactly one line for each line of input.")
 @speaking.stop_after
 @speaking.trace
-@speaking.ask
+@options.ask
 def command(
     text: tuple[str, ...],
     files: tuple[str, ...],
@@ -32,7 +32,7 @@ def command(
 ) -> None:
     """Translate TEXT, files or standard input, one line a sentence. With no input on a terminal, ask for sentences."""
     analyzer, generator, reporter = options.analyzer(source, kb), speaking.generator(to, kb, ask), speaking.Reporter()
-    prompting = not text and not files and sys.stdin is not None and sys.stdin.isatty()
+    prompting = options.prompting(text, files)
     for part in ([line] for line in options.prompted()) if prompting else options.texts(text, files):
         for generations in progress.count(translations(analyzer, generator, part, lines, stop_after, trace), "lines"):
             sys.stdout.write(("\n" if stop_after else " ").join(map(reporter.text_of, generations)) + "\n")

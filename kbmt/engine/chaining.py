@@ -10,7 +10,7 @@ from kbmt.engine.sentence import NOWHERE, Chain, Node, Rule, Sentence
 from kbmt.source import KbmtError, Position
 
 FIRINGS_PER_NODE = 50  # in one phase; rules that need more are taken to loop
-_WATCHED = 200  # further firings, in which the rules of the cycle show themselves
+WATCHED = 200  # further firings, in which the rules of the cycle show themselves
 
 
 class RuleLoop(KbmtError):
@@ -40,7 +40,7 @@ def run_phases(grammar: Grammar, phases: Iterable[CompiledPhase], sentence: Sent
     This is the innermost loop of every analysis, and is written flat because calls cost more than
     the work in most phases.
     """
-    limit = FIRINGS_PER_NODE * size + 2 * _WATCHED
+    limit = FIRINGS_PER_NODE * size + 2 * WATCHED
     plan = grammar.plan
     for phase in phases:
         index, direction = phase.index, phase.direction
@@ -73,4 +73,4 @@ def run_phases(grammar: Grammar, phases: Iterable[CompiledPhase], sentence: Sent
                         else:
                             node = node.next if forwards else node.prev
             if len(fired) > limit:
-                raise loop_error(grammar, phase, fired[-_WATCHED:])
+                raise loop_error(grammar, phase, fired[-WATCHED:])

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from functools import cached_property
 
 from kbmt import folders
+from kbmt.engine.choices import Choose
 from kbmt.engine.grammar import GENERATION_STAGES, STAGES, Grammar
 from kbmt.engine.trace import LEVELS
 from kbmt.engine.tracer import Tracer, traced_grammar
@@ -24,13 +25,15 @@ def require_choices(stage: str | None, stages: tuple[str, ...], trace: str | Non
 
 
 class Knowledge:
+    _choose: Choose | None = None  # who is asked, where a user may choose
+
     def __init__(self, lang: str, kb: Folder | Iterable[Folder], generation: bool) -> None:
         self.lang = lang
         self._layers = folders.layers([kb] if isinstance(kb, str | os.PathLike) else kb)
         folders.require_language(self._layers, lang, generation)
         self._stages = GENERATION_STAGES if generation else STAGES
         self._inventory = load_inventory(self._layers)
-        self._lexicon = Lexicon(self._layers, lang)
+        self._lexicon = Lexicon(self._layers, lang, borrowing=not generation)
         self._rule_files = [folders.rule_files(layer, lang, generation) for layer in self._layers]
         self._grammar = Grammar(self._rule_files, stages=self._stages)
 

@@ -151,10 +151,12 @@ class _Reader:
         for item in items:
             if isinstance(item, Group) and item.keyword == "example":
                 texts = [part.text for part in item.items[1:] if isinstance(part, Atom) and part.quoted]
-                if not texts or len(texts) < len(item.items) - 1:
+                language = "".join(part.text for part in item.items[1:2] if isinstance(part, Atom) and not part.quoted)
+                named = bool(re.fullmatch("[a-z]{2,3}", language))
+                if not texts or len(texts) < len(item.items) - 1 - named:
                     self.report(mistake('an example reads (example "sentence" "expected UNL")', item))
                 else:
-                    rule.examples.append(Example(texts[0], texts[1:], item))
+                    rule.examples.append(Example(texts[0], texts[1:], item, language))
             else:
                 self.attempt(lambda body: rule.bodies.append(bodies.body(body)), item)
         if all(isinstance(item, Group) and item.keyword == "example" for item in items) and not definition.replaces:

@@ -98,6 +98,7 @@ class Example:
     text: str
     expected: list[str]
     source: Group
+    language: str = ""  # in a rule that languages share, the one that the example is for
 
 
 @dataclass

@@ -49,6 +49,7 @@ class Event:
     changes: list[Change] = field(default_factory=list)
     state: list[str] = field(default_factory=list)  # the sentence after a stage; what a look-up found
     via: list[str] = field(default_factory=list)  # the rules that made the stem that was looked up
+    matched: list[int] = field(default_factory=list)  # the nodes that a T-rule or a D-rule matched
 
     def as_data(self) -> dict[str, Any]:
         from dataclasses import asdict
@@ -81,5 +82,5 @@ def describe(events: list[Event]) -> list[str]:
                 f"{event.kind} {event.rule} at {event.word} [{event.phase}] {shown(event.path or '')}:{event.line}"
             )
             lines += [f"  {describe_step(step)}" for step in event.steps]
-            lines += [f"    {describe_change(change)}" for change in event.changes]
+            lines += [f"    {line}" for line in (*map(describe_change, event.changes), *event.state)]
     return lines

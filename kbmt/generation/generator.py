@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 
 from kbmt.engine.chaining import RuleLoop, run_phases
+from kbmt.engine.choices import ask
 from kbmt.engine.cohort import Cohort
 from kbmt.engine.functions.wording import spelled
 from kbmt.engine.grammar import GENERATION_STAGES
@@ -32,8 +33,6 @@ STAGES = ("validation", "localisation", "transfer", "tree", *GENERATION_STAGES)
 MAX_NODES = 2000
 _FIGURE = re.compile(r"\d[\d.,/:-]*s?")
 
-Chooser = Callable[[str, list[str]], int]  # from a UW and its equivalents to the index of one
-
 
 @dataclass
 class Generation:
@@ -51,6 +50,16 @@ class Generation:
         return self.text
 
 
+def placed(passage: Passage, result: Generation) -> Generation:
+    """The result for a sentence of a document, with that sentence's warnings and the place of its error."""
+    if passage.error:
+        return Generation(passage.graph, error=passage.error)
+    result.notes[:0] = passage.warnings
+    if result.error and not result.error.position:
+        result.error = KbmtError(result.error.message, passage.place_of(result.error.message))
+    return result
+
+
 def _written(sentence: Sentence) -> str:
     return "".join(("" if "glued" in node.features else " ") + spelled(node) for node in sentence.chain).strip()
 
@@ -63,17 +72,12 @@ class Generator(Knowledge):
         english = self._lexicon if self._lexicon.has_wordnet else Lexicon(self._layers, WORDNET.parent.name)
         self._localiser = Localiser(self._lexicon, english, self._profile.first)
         self._phases = {stage: [p for p in self._grammar.phases if p.stage == stage] for stage in GENERATION_STAGES}
-        self.choose: Chooser | None = None
 
     def say_passage(self, passage: Passage, stop_after: str | None = None, trace: str | None = None) -> Generation:
-        """The same as `say` for a sentence of a document, whose errors have a place."""
-        if passage.error:
-            return Generation(passage.graph, error=passage.error)
-        result = self.say(passage.graph, stop_after, trace)
-        result.notes[:0] = passage.warnings
-        if result.error and not result.error.position:
-            result.error = KbmtError(result.error.message, passage.place_of(result.error.message))
-        return result
+        """The same as `say` for a sentence of a document."""
+        return placed(
+            passage, Generation(passage.graph) if passage.error else self.say(passage.graph, stop_after, trace)
+        )
 
     def say(self, graph: Graph, stop_after: str | None = None, trace: str | None = None) -> Generation:
         require_choices(stop_after, STAGES, trace)
@@ -113,8 +117,8 @@ class Generator(Knowledge):
     def _transfer(self, node: Node, found: Equivalents) -> Word:
         features = (*(a for a in node.attributes if a != "entry"), f"concept={uws.headword(node.uw).lower()}")
         readings: tuple[Reading, ...] = found.readings
-        if self.choose and len(options := list(dict.fromkeys(r.lemma for r in readings if r.senses[0].name))) > 1:
-            chosen = options[self.choose(node.uw, options)]
+        if self._choose and len(options := list(dict.fromkeys(r.lemma for r in readings if r.senses[0].name))) > 1:
+            chosen = options[ask(self._choose, "word", node.uw, options)]
             readings = tuple(reading for reading in readings if reading.lemma == chosen)
         if readings:
             return Word(readings[0].lemma, Cohort(readings), features)

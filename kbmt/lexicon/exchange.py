@@ -11,7 +11,7 @@ from kbmt.lexicon.entry import Entry
 from kbmt.lexicon.lines import DIALECTS, format_entry, is_comment, parse_entry, read_entries
 from kbmt.lexicon.omw import read_omw
 from kbmt.lexicon.tables import read_dbase, read_table, write_table
-from kbmt.source import KbmtError, Position, Report, read_lines, write_text
+from kbmt.source import KbmtError, Position, Report, ignore, read_lines, write_text
 
 READERS = {"lines": read_entries, "csv": read_table, "tsv": read_table, "dbf": read_dbase, "omw": read_omw}
 WRITERS = (*DIALECTS, "csv", "tsv")
@@ -49,7 +49,7 @@ def add_to_file(path: Path, entries: Iterable[Entry]) -> int:
     """Append to a dictionary the entries that it lacks, and return how many those were."""
     _require_lines(path)
     lines = list(read_lines(path)) if path.is_file() else []
-    known = {entry.identity for entry in read_entries(path, lambda error: None)} if lines else set()
+    known = {entry.identity for entry in read_entries(path, ignore)} if lines else set()
     before = len(lines)
     for entry in entries:
         if (identity := entry.identity) not in known:

@@ -8,12 +8,13 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from pathlib import Path
 
 from kbmt.folders import BUILT_IN, dictionary_files
 from kbmt.lexicon.concepts import NUMERIC_UW, SENSE_NAME, Concepts
 from kbmt.lexicon.entry import Entry, Features, class_key, fields_of
+from kbmt.lexicon.paradigms import DEFAULT, Paradigms
 from kbmt.lexicon.reading import Fields, Reading, Sense, by_rank, overlay, tags_of
 from kbmt.lexicon.store import Store, compiled
 from kbmt.source import fold
@@ -23,6 +24,7 @@ from kbmt.unl.graph import Graph
 WORDNET = BUILT_IN / "dictionaries" / "en" / "wordnet.db"
 REMEMBERED = 16_000  # words; past that the memory of look-ups starts afresh
 BASE: Fields = {"base": ()}
+SECONDARY = "secondary"  # the feature of an entry that ranks below all the others
 
 
 @dataclass(slots=True)
@@ -30,7 +32,7 @@ class Line:
     """An entry as look-up sees it."""
 
     entry: Entry
-    layer: int  # 0 for what is built in, then 1, 2… for the project folders
+    layer: int  # 0 for what is built in, then 1, 2… for the project folders; -1 for a secondary entry
     fields: Fields
     tags: frozenset[str]
 
@@ -61,7 +63,17 @@ _NO_WORD = Word((), [], frozenset(), ())
 class Lexicon:
     """The vocabulary of one language. Keys are folded words, as `source.fold` gives them."""
 
-    def __init__(self, layers: list[Path], language: str, compile: Callable[[list[Path]], Store] = compiled) -> None:
+    def __init__(
+        self,
+        layers: list[Path],
+        language: str,
+        compile: Callable[[list[Path]], Store] = compiled,
+        borrowing: bool = False,
+    ) -> None:
+        """A `borrowing` lexicon, which is one for analysis, takes fields from the English senses."""
+        self._english = (
+            Lexicon(layers, WORDNET.parent.name, compile) if borrowing and language != WORDNET.parent.name else None
+        )
         self.wordnet = Store(WORDNET)
         self.stores = [
             (layer, compile(paths))
@@ -93,8 +105,25 @@ class Lexicon:
             for line in word.forms:
                 roots = [r for r in self.lemmas(fold(line.entry.lemma)) if line.pos in (r.pos, "")]
                 found += [root.inflected(line.fields, (line.entry,)) for root in roots]
+            if self.paradigms and " " not in key:
+                found = self._by_paradigm(key, found)
             word.readings = by_rank(found)
         return word.readings
+
+    @cached_property
+    def paradigms(self) -> Paradigms:
+        return Paradigms({} if self.has_wordnet else {name: self.class_fields(name) for name in self.class_names()})
+
+    def _by_paradigm(self, key: str, found: list[Reading]) -> list[Reading]:
+        """With a reading for each cell of a table that holds the word. A table's first cell may be the lemma."""
+        for lemma, cell in self.paradigms.lemmas(key):
+            for root in (root for root in self.lemmas(lemma) if f"class={cell.paradigm}" in root.tags):
+                form: Fields = {"row": (cell.row,), "slot": (str(cell.slot),)}
+                if cell.first and root in found:
+                    found[found.index(root)] = root.inflected(form | BASE)
+                else:
+                    found.append(root.inflected(form))
+        return found
 
     def _forms(self, lemma: str) -> list[tuple[str, Reading]]:
         """The listed forms of a lemma, those of the upper layers first."""
@@ -140,6 +169,7 @@ class Lexicon:
         for name in fields.get("class", ()):
             inherited = self.class_fields(name)
             patterns = dict.fromkeys(fields.get("pattern", ()) + inherited.get("pattern", ()))
+            inherited = {name: values for name, values in inherited.items() if name != DEFAULT}
             fields = overlay(fields, inherited) | ({"pattern": tuple(patterns)} if patterns else {})
         return fields
 
@@ -147,7 +177,8 @@ class Lexicon:
         if entry.features not in self._fields:
             fields = self._with_classes(fields_of(entry.features))
             self._fields[entry.features] = fields, tags_of(fields)
-        return Line(entry, layer, *self._fields[entry.features])
+        fields, tags = self._fields[entry.features]
+        return Line(entry, -1 if SECONDARY in fields else layer, fields, tags)
 
     def _word(self, key: str) -> Word:
         word = self._words.get(key)
@@ -170,7 +201,7 @@ class Lexicon:
                 line = self._line(entry, layer)
                 if not (above and any(_hides(upper, line) for upper in above)):
                     lines.append(line)
-        if not lines and not follows:
+        if not (lines or follows or self.paradigms):
             return _NO_WORD
         by_category: dict[str, list[Line]] = {}
         forms: list[Line] = []
@@ -182,6 +213,8 @@ class Lexicon:
 
     def _combine(self, key: str, pos: str, lines: list[Line]) -> list[Reading]:
         """The readings from the lines of one word and category, which come upper layers first."""
+        if not self.has_wordnet:
+            lines = [self._with_grammar(key, line, lines) for line in sorted(lines, key=lambda line: -line.layer)]
         general: dict[tuple[str, bool], list[Line]] = {}
         senses: dict[str, list[Line]] = {}
         known = {line.entry.id: line.entry.uw for line in lines if line.entry.concept}
@@ -206,13 +239,40 @@ class Lexicon:
             self._reading(key, word[0], pos, general.get(word, []), words.get(word, [])) for word in words | general
         ]
 
+    def _with_grammar(self, key: str, line: Line, lines: list[Line]) -> Line:
+        """A line that states only its category takes what the word's lines in other layers all state.
+        One that names no paradigm gets the default for its ending."""
+        fields = line.fields
+        if _is_bare(line) and (full := [o.fields.items() for o in lines if o.layer != line.layer and not _is_bare(o)]):
+            fields = fields | dict(field for field in full[0] if all(field in other for other in full))
+        named = "class" in fields or any(
+            "class" in other.fields for other in lines if not (line.is_sense and other.is_sense)
+        )
+        if not named and "proper" not in line.tags:
+            if name := self.paradigms.default(line.pos, key.partition(" ")[0]):
+                fields = self._with_classes(fields | {"class": (name,)})
+        if self._english and line.is_sense:
+            said = [pair.partition(":") for pair in fields.get("says", ())]
+            fields = overlay(fields, {"map": tuple(f"{how}:{label}" for label, _, how in said)} if said else {})
+            fields = overlay(fields, self._borrowed(line.entry, self._english))
+        return line if fields is line.fields else Line(line.entry, line.layer, fields, tags_of(fields))
+
+    @cached_property
+    def borrows(self) -> set[str]:
+        return {field for name in self.class_names() for field in self.class_fields(name).get("borrows", ())}
+
+    def _borrowed(self, entry: Entry, english: Lexicon) -> Fields:
+        """Those fields of an entry's English sense that a class names in `borrows`."""
+        source = self.wordnet_entry(entry.uw or entry.id)
+        uw, word = (source.uw, source.headword) if source else (entry.uw, uws.headword(entry.uw))
+        senses = (sense for reading in english.lemmas(fold(word)) for sense in reading.senses if sense.uw == uw)
+        return next(({k: v for k, v in sense.fields.items() if k in self.borrows} for sense in senses), {})
+
     def _reading(self, key: str, lemma: str, pos: str, general: list[Line], groups: list[list[Line]]) -> Reading:
         shared: Fields = {}
         for line in general:
             shared = overlay(shared, line.fields)
         senses = [self._sense(group, shared, general) for group in groups]
-        if not self.has_wordnet:
-            _lend_grammar(senses)
         shared_tags = general[0].tags if len(general) == 1 else tags_of(shared)
         if not groups or ("proper" in shared_tags and "ako" in shared):
             uw = uws.quote(lemma) if "proper" in shared_tags else uws.for_text(lemma)
@@ -226,6 +286,8 @@ class Lexicon:
             tags = {tag for tag in tags if tag.partition("=")[0] not in shared} | shared_tags
         tags.update(*(line.tags for group in groups for line in group if not line.entry.concept))
         tags.add(f"lemma={fold(lemma) if senses[0].entries[0].lemma else key}")
+        if senses[0].rank[0] >= 0:
+            tags.discard(SECONDARY)
         if pos == "noun" and groups and lemma != lemma.lower():
             tags.add("capitalized")
         stated = next((line.entry.frequency for line in general if line.entry.frequency is not None), None)
@@ -262,13 +324,8 @@ class Lexicon:
         return Sense(uw, name, concept, fields, own, tags, frequency, (top.layer, priority), entries)
 
 
-def _lend_grammar(senses: list[Sense]) -> None:
-    """A project's sense that states only its category gets the fields that the word's lower senses all share."""
-    for sense in (sense for sense in senses if sense.rank[0] and set(sense.own) == {"pos"}):
-        lower = [other.own.items() for other in senses if other.rank[0] < sense.rank[0] and len(other.own) > 1]
-        if lower:
-            sense.own = dict(field for field in lower[0] if all(field in other for other in lower))
-            sense.fields, sense.own_tags = overlay(sense.fields, sense.own), tags_of(sense.own)
+def _is_bare(line: Line) -> bool:
+    return line.fields.keys() <= {"pos", SECONDARY}
 
 
 def _hides(upper: Line, lower: Line) -> bool:

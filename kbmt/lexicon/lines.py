@@ -26,6 +26,10 @@ def is_comment(line: str) -> bool:
     return not line.strip() or line.lstrip().startswith((";", "//", "#"))
 
 
+def is_regex(text: str) -> bool:
+    return len(text) > 2 and text[0] == text[-1] == "/"
+
+
 def _split_features(text: str, start: int) -> tuple[list[str], int] | None:
     """The parts of the bracketed list that opens at `start`, and where it ends."""
     parts, depth, begin = [], 0, start + 1
@@ -61,6 +65,13 @@ def parse_features(parts: tuple[str, ...]) -> Features:
     return tuple(features)
 
 
+def features_in(text: str) -> Features:
+    """Those of a bracketed list. Raises ValueError."""
+    if not (split := _split_features(text, 0)):
+        raise ValueError(text)
+    return parse_features(tuple(split[0]))
+
+
 def parse_entry(line: str, path: str = "", number: int = 0) -> Entry:
     text = straighten(line)
 
@@ -80,7 +91,8 @@ def parse_entry(line: str, path: str = "", number: int = 0) -> Entry:
     entry.path, entry.line, entry.parts = path, number, head[1] if headword != head[1] else ""
     if not entry.headword and not entry.id:
         raise error("the headword is empty; only a class, as in [] {name} (…), has none", 0)
-    if entry.uw and (wrong := uws.problem(re.sub(r"(\.@\w+)+$", "", entry.uw))):
+    uw = "" if is_regex(entry.uw) or uws.is_complex(entry.uw) else uws.without_attributes(entry.uw)[0]
+    if uw and (wrong := uws.problem(uw)):
         raise error(f"{entry.uw} is not a UW: {wrong}", middle.start(3))
 
     end = middle.end()

@@ -9,7 +9,7 @@ from pathlib import Path
 from kbmt.folders import BUILT_IN
 from kbmt.lexicon.concepts import DIGITS
 from kbmt.lexicon.entry import Entry
-from kbmt.lexicon.lexicon import Lexicon
+from kbmt.lexicon.lexicon import SECONDARY, Lexicon
 from kbmt.source import CONTROL, KbmtError, Position, Report, read_lines, straighten
 
 _ROW = re.compile(r"([0-9]{8})-([nvasr])\t(?:([a-z]{2,3})[\w-]*:)?([\w:]+)\t(.*)")
@@ -40,7 +40,7 @@ def read_omw(path: Path | str, report: Report) -> Iterator[Entry]:
                 yield Entry(
                     word,
                     uw=sense.uw,
-                    features=sense.features[:1],
+                    features=(*sense.features[:1], (SECONDARY, "")),
                     language=row[3] or language,
                     path=at.path,
                     line=number,

@@ -6,7 +6,7 @@ import json
 import re
 import sqlite3
 import zlib
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from functools import lru_cache
@@ -19,7 +19,7 @@ from kbmt.lexicon.entry import Entry, Features
 from kbmt.lexicon.lines import read_entries
 from kbmt.progress import track
 from kbmt.source import KbmtError, Position, Report, fail, fold, replacing
-from kbmt.unl.uw import headword
+from kbmt.unl.uw import headword, without_attributes
 
 Records = Iterable[tuple[str, Any]]
 
@@ -29,7 +29,7 @@ _PIECE = re.compile(r"'?\w+|\S")
 _FINGERPRINT = "\tfingerprint"
 _BYTES_A_LINE = 60  # roughly; only for the progress bar
 _FORMS, _SAYS = "\tforms ", "\tsays "
-_FEATURES = "\tfeatures"
+_FEATURES, _LANGUAGE, _PATTERNED = "\tfeatures", "\tlanguage", "\tpatterned"
 _DAMAGE = (sqlite3.Error, zlib.error, ValueError, TypeError)
 _encode = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
 _decode = json.JSONDecoder().raw_decode
@@ -56,7 +56,7 @@ def write_store(path: Path, records: Records) -> None:
 def _english(entry: Entry) -> str:
     """The headword of the entry's UW."""
     named = SENSE_NAME.fullmatch(entry.id)
-    return fold(headword(entry.uw) if entry.uw else named[1].replace("_", " ") if named else "")
+    return fold(headword(without_attributes(entry.uw)[0]) if entry.uw else named[1].replace("_", " ") if named else "")
 
 
 def entry_records(entries: Iterable[Entry]) -> Iterator[tuple[str, Any]]:
@@ -66,6 +66,7 @@ def entry_records(entries: Iterable[Entry]) -> Iterator[tuple[str, Any]]:
     bundles: dict[Features, int] = {}  # many entries have the same features, which are stored once
     paths: dict[str, int] = {}
     cross: dict[str, dict[str, None]] = defaultdict(dict)
+    languages: Counter[str] = Counter()
     for e in entries:
         key, file = e.key, paths.setdefault(e.path, len(paths))
         rows[key].append(
@@ -82,8 +83,12 @@ def entry_records(entries: Iterable[Entry]) -> Iterator[tuple[str, Any]]:
                 file,
                 e.line,
                 e.concept,
+                *[e.parts] * bool(e.parts),
             )
         )
+        languages[e.language] += 1
+        if "/" in e.headword or e.uw.startswith("/"):
+            cross[_PATTERNED][key] = None
         if e.lemma and not e.uw and not SENSE_NAME.fullmatch(e.id):
             cross[_FORMS + fold(e.lemma)][key] = None
         elif not e.concept and (english := _english(e)) not in ("", key):
@@ -93,6 +98,7 @@ def entry_records(entries: Iterable[Entry]) -> Iterator[tuple[str, Any]]:
                 follows[key[: piece.start()].rstrip()].add(piece[0])
     yield from ((name, list(keys)) for name, keys in cross.items())
     yield "\tpaths", list(paths)
+    yield _LANGUAGE, next((name.lower() for name, _ in languages.most_common() if name), "")
     yield _FEATURES, sorted({feature for bundle in bundles for feature in bundle})
     yield from ((f"\t{number}", bundle) for bundle, number in bundles.items())
     for key in sorted(rows.keys() | follows.keys()):
@@ -166,6 +172,19 @@ class Store:
     def words_for(self, english: str) -> list[str]:
         """The keys, other than itself, of the entries whose UWs have this headword."""
         return self.get(_SAYS + english) or []
+
+    @property
+    def language(self) -> str:
+        """The code that most entries have."""
+        return self.get(_LANGUAGE) or ""
+
+    def patterned(self) -> list[str]:
+        """The keys of the entries that may have a regular expression for their headword or UW."""
+        return self.get(_PATTERNED) or []
+
+    def begins(self, prefix: str) -> bool:
+        query = "SELECT 1 FROM records WHERE key BETWEEN ? AND ? LIMIT 1"
+        return self._database.execute(query, (prefix, prefix + "\U0010ffff")).fetchone() is not None
 
     def keys(self, prefix: str) -> list[str]:
         rows = self._database.execute(

@@ -70,7 +70,7 @@ def plain(source: Source) -> Source:
     return Source(source.path, text)
 
 
-def _infer_entries(graph: Graph) -> Iterator[str]:
+def infer_entries(graph: Graph) -> Iterator[str]:
     """Give each scope that lacks an entry the node that no arc points at, or else its busiest."""
     for scope in dict.fromkeys(node.scope for node in graph.nodes):
         nodes = [node for node in graph.nodes if node.scope == scope]
@@ -113,7 +113,7 @@ class _Document:
             if control := CONTROL.search(self.source.text, start, end):
                 raise KbmtError("the line holds a control character", self.source.position(control.start()))
             read_statements(self.statements, start, end, passage.graph)
-            passage.warnings += _infer_entries(passage.graph)
+            passage.warnings += infer_entries(passage.graph)
         except KbmtError as error:
             passage.error = error
             passage.graph.incomplete = f"the UNL could not be read: {error.message}"

@@ -32,6 +32,17 @@ def identity(uw: str, attributes: Iterable[str]) -> str:
     return ".@".join([uw, *sorted(_PERSONAL.intersection(attributes))]) if uw == "00" else uw
 
 
+def without_attributes(uw: str) -> tuple[str, list[str]]:
+    """An entry's UW may carry attributes, as in book.@pl."""
+    found = re.search(r"(\.@[\w-]+)+$", uw)
+    return (uw[: found.start()], found[0].split(".@")[1:]) if found else (uw, [])
+
+
+def is_complex(uw: str) -> bool:
+    """Whether an entry's UW is a small graph, such as aoj(new,book)."""
+    return bool(re.fullmatch(r"[a-z]{2,3}\((?![a-z]+\s*[<>])[^,]+,.+\)", uw))
+
+
 def broader(uw: str) -> str:
     """The headword of the concept that the UW's first restriction puts above it, if any."""
     found = re.match(r'[^("]*\(\s*(?:icl|iof)\s*>\s*([^(),>]+)', uw)

@@ -43,7 +43,7 @@ def test_dbase_records_are_imported_without_the_deleted_ones(here, run):
 def test_a_wordnet_of_another_language_gets_kbmt_s_uws(here, run):
     rows = "# Test\tfra\n02084071-n\tfra:lemma\tchien\n02084071-n\tfra:def\t0\tun animal\n99999999-n\tfra:lemma\trien\n"
     result = run("dict", "import", here("a.tab", rows))
-    assert result.stdout == '[chien] "dog(icl>canine)" (pos=noun) <fra,,>\n'
+    assert result.stdout == '[chien] "dog(icl>canine)" (pos=noun, secondary) <fra,,>\n'
     assert "a.tab:4:1: WordNet 3.0 has no synset 99999999-n" in result.stderr
 
 
@@ -81,7 +81,12 @@ def test_a_table_is_never_rewritten_as_lines(here, run, command):
         ("a.csv", "English,French\nword,mot\ndog,chien\n", "", "no header row names a headword column"),
         ("a.dic", '[a]{}"a"(N)<en,0,0>;[b]{}"b"(N)<en,0,0>;', "", "a second entry starts here"),
         ("a.dic", '[we]{}"00.@1.@pl"(LEX=R)<,,>;', '[we] "00.@1.@pl" (LEX=R)\n', ""),
-        ("a.tab", "# Test\tfra\n02084071-n\tlemma\tc\x9cur\n", '[cœur] "dog(icl>canine)" (pos=noun) <fra,,>\n', ""),
+        (
+            "a.tab",
+            "# Test\tfra\n02084071-n\tlemma\tc\x9cur\n",
+            '[cœur] "dog(icl>canine)" (pos=noun, secondary) <fra,,>\n',
+            "",
+        ),
     ],
 )
 def test_an_odd_file_is_not_misread_in_silence(here, run, name, content, imported, message):

@@ -9,6 +9,7 @@ from kbmt.engine.bits import remembered
 from kbmt.engine.cohort import Cohort, satisfies
 from kbmt.engine.registry import function
 from kbmt.engine.sentence import SILENT, Case, Node, Sentence
+from kbmt.lexicon.paradigms import letters
 from kbmt.source import fold
 
 ITSELF = "self"  # the head's own place in an order of cases
@@ -80,11 +81,11 @@ def form(sentence: Sentence, node: Node, features: frozenset[str]) -> bool:
 def inflect(sentence: Sentence, node: Node, values: tuple[str, ...]) -> bool:
     """Replace the word's `ending` with an item of a row of its paradigm, as in `(#inflect.0, present 3)`.
     The row is a field, its items count from 1, and `-` is nothing."""
-    row, ending = node.values(values[0]), "".join(node.values("ending"))
+    row, ending = node.values(values[0]), letters("".join(node.values("ending")))
     items = {str(number): item for number, item in enumerate(row, 1)}
     if values[1] not in items or not node.word.endswith(ending):
         return False
-    return node.respell(node.word.removesuffix(ending) + items[values[1]].removeprefix("-").replace("_", " "))
+    return node.respell(node.word.removesuffix(ending) + letters(items[values[1]]))
 
 
 @function("become", "action", values="words", count=2)

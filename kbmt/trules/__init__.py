@@ -1,0 +1,1 @@
+"""The grammars of IAN and EUGENE: dictionaries, T-rules and D-rules."""
