@@ -16,6 +16,7 @@ from kbmt.chart import hupars
 from kbmt.chart.hermeto import ChartAnalyzer
 from kbmt.lexicon import exchange
 from kbmt.lexicon.lines import format_entry, parse_entry
+from kbmt.loading import load_analyzer, load_generator
 from kbmt.source import KbmtError, read_lines, read_source
 from kbmt.unl.formats import FORMATS, write_document
 from kbmt.unl.inventory import load_inventory
@@ -67,6 +68,16 @@ N NUM(1,2) + E NUM() = W NUM(); (1, 1, 1) .
 W NUM() = SATZ; (1, 0, 0) . SATZ + SATZ = SATZ; ."""
 LEXEMES = b"$ why\nWUF=N NUM(1):DOG\nZ. B.=SATZ\nS=E NUM(1,2)"
 CONFIGURATION = b"messages\n32,44\n46,63\nrules\nwords\nwords\n"
+T_RULES = b"""(N,^PLR,%x)("s"):=(%x,+att=@pl,!FLX); why (not)
+({D|/[0-9]+/},%d)(BLK)(N,%n):=(%n)mod(%n;%d,[[one]]);
+mod(%a;%b)^obj(%a;):=NA(%a,+NUM=%b;%b,0>"x");
+NA(%a;%b):=(%b)(" ")(%a&%b); ("da",%s):=("d")("a",?[wuf]);"""
+D_RULES = b"(D)(BLK)(V)=0; why\nmod(N;D)=200;\n(^N,/w.*/) = 1 ;"
+IAN_WORDS = b"""[wuf]{1}"dog"(LEX=N,FLX(PLR:=0>"s";X:="u":"o"))<eng,2,0>;
+[da]{}"the"(LEX=D)<eng,0,0>;
+[s]{}""(S)<eng,0,0>;
+[/[0-9]+/]{}""(D)<eng,0,0>;
+[[wuf] [da]]{}"give up"(V,#01(LEX=V),#02(BF=up))<en,0,0>;"""
 
 
 def read_text(path, english):
@@ -113,6 +124,14 @@ def use_hupars(path, english):
         assert len([hupars.brackets(tree, True) for tree in parse.trees()]) == parse.count
 
 
+def use_t_rules(path, english):
+    grammar, errors = kbmt.GrammarFiles(dictionary="ian.dic", t_rules="a.trules", d_rules="a.drules"), []
+    for analysis in load_analyzer(None, (), grammar, errors.append).analyze("da wufs 12 wuf da", trace="full"):
+        assert analysis.format("json")
+        load_generator(None, (), grammar, errors.append).say(analysis.graph)
+    assert all(error.position for error in errors)
+
+
 def mutations(sample, rounds):
     chance = random.Random(len(sample))
     for _ in range(rounds):
@@ -139,8 +158,11 @@ def mutations(sample, rounds):
         ("rules", HUPARS, use_hupars),
         ("words", LEXEMES, use_hupars),
         ("konf", CONFIGURATION, use_hupars),
+        ("a.trules", T_RULES, use_t_rules),
+        ("a.drules", D_RULES, use_t_rules),
+        ("ian.dic", IAN_WORDS, use_t_rules),
     ],
-    ids=["text", "rules", "dictionary", "unl", "lines", "csv", "omw", "dbase", "hermeto", "hupars", "lexemes", "konf"],
+    ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_a_mutated_file_is_read_or_gets_an_error_with_a_position(name, sample, use, here, english):
     here("toy/knowledge_base/xx/phases.rules", RULES)
@@ -148,6 +170,9 @@ def test_a_mutated_file_is_read_or_gets_an_error_with_a_position(name, sample, u
     here("konf", CONFIGURATION)
     here("rules", HUPARS)
     here("words", LEXEMES)
+    here("a.trules", T_RULES)
+    here("a.drules", D_RULES)
+    here("ian.dic", IAN_WORDS)
     use(here(name, sample), english)
     for data in mutations(sample, ROUNDS):
         try:

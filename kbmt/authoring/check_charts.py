@@ -8,6 +8,7 @@ from pathlib import Path
 
 from kbmt import folders
 from kbmt.chart import hupars
+from kbmt.chart.grammar import OutOfRange
 from kbmt.chart.hermeto import ChartAnalyzer
 from kbmt.chart.hermeto_files import read_grammar
 from kbmt.source import KbmtError, Position, Report, attempt, ignore, read_source
@@ -33,13 +34,18 @@ def chart_files(folder: Path) -> list[Path]:
     ]
 
 
+def _unless_unread(errors: list[KbmtError], problems: Iterable[KbmtError]) -> list[KbmtError]:
+    """While a rule cannot be read, its symbols would be reported as undefined or unreachable for nothing."""
+    return [*errors, *(problems if all(isinstance(error, OutOfRange) for error in errors) else ())]
+
+
 def check_hermeto(path: Path, dictionaries: tuple[str, ...], lang: str, kb: Iterable[str], report: Report) -> None:
     siblings = (other for other in path.parent.glob("*" + SUFFIX) if other.resolve() != path.resolve())
     included = any(path.resolve() in read_grammar(other, ignore).files for other in siblings)
     errors: list[KbmtError] = []
     analyzer = ChartAnalyzer(lang, kb, str(path), dictionaries, errors.append)
-    # What follows from a rule that could not be read is not reported. A satellite need not use all of the core.
-    for error in errors or analyzer.problems(whole=not included):
+    # A satellite need not use all of the core.
+    for error in _unless_unread(errors, analyzer.problems(whole=not included)):
         if not (error.position and error.position.path != str(path) and "unreachable" in error.message):
             report(error)
 
@@ -51,8 +57,9 @@ def check_hupars(path: Path, axiom: str, report: Report) -> None:
         x.label[0]: x.position for x in reversed(parser.files.lexicon + parser.files.endings)
     }
     grammar, words = parser.files.grammar, parser.files.lexicon + parser.files.endings
-    for error in errors or [
+    problems = [
         *grammar.problems(parser.axiom, Position(str(path), 4), lexical),
         *grammar.unknown_features([(hupars.CAPITAL, "12"), *(feature for word in words for feature in word.label[1])]),
-    ]:
+    ]
+    for error in _unless_unread(errors, problems):
         report(error)

@@ -15,6 +15,10 @@ Label = tuple[str, Features]  # a category with its features
 Bindings = tuple[Any, ...]  # the values left to each variable, or None; then the head's features
 
 
+class OutOfRange(KbmtError):
+    """A mistake that leaves the rule's symbols known, so that the rest of the grammar can still be checked."""
+
+
 @dataclass(frozen=True)
 class Test:
     """A condition on a feature: that it has one of `values`, and that it agrees with a variable."""

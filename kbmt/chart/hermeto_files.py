@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from kbmt.chart.grammar import Part, Rule, Test
+from kbmt.chart.grammar import OutOfRange, Part, Rule, Test
 from kbmt.lexicon.entry import fields_of
 from kbmt.source import KbmtError, Position, Report, fold, read_source, straighten
 
@@ -173,7 +173,7 @@ class _File:
     def end(self) -> End:
         where, text = self.position(), self.take(r""":[0-9]{1,4}|\w+|".+"|'.+'""", "a position, such as :01")
         if text[0] == ":" and not 1 <= int(text[1:]) <= self.place:
-            raise KbmtError(f"the position {text} is out of range: the rule has {self.place} symbols", where)
+            self.report(OutOfRange(f"the position {text} is out of range: the rule has {self.place} symbols", where))
         attributes = []
         while "@" in self.peek()[:2] and len(self.peek()) > 1:
             attributes.append(self.take(".*", "").lstrip(".@"))

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from kbmt.chart.grammar import Grammar, Label, Part, Rule, Test, Values
+from kbmt.chart.grammar import Grammar, Label, OutOfRange, Part, Rule, Test, Values
 from kbmt.source import KbmtError, Position, Report, Source, attempt, file_errors, read_source
 
 MESSAGES = {
@@ -82,7 +82,7 @@ def read_lexicon(source: Source, report: Report) -> list[Lexeme]:
     return lexemes
 
 
-def _rule(source: Source, start: int, end: int) -> Rule:
+def _rule(source: Source, start: int, end: int, report: Report) -> Rule:
     text, at = source.text, source.position(start)
     sign, semicolon = text.find("=", start, end), text.find(";", start, end)
     semicolon = end if semicolon < 0 else semicolon
@@ -97,16 +97,15 @@ def _rule(source: Source, start: int, end: int) -> Rule:
         first, second, third = map(int, triple.groups())
         where = source.position(triple.start(1))
         if plus < 0 and second not in (0, first):
-            raise KbmtError("this triple is out of range: the rule has no second part, so write 0 for it", where)
+            report(OutOfRange("this triple is out of range: the rule has no second part, so write 0 for it", where))
         for (name, subcategories), own, place in zip(
             sides, tests, (first, third) if plus < 0 else (first, second, third), strict=True
         ):
             if place > len(subcategories):
-                raise KbmtError(
-                    f"this triple is out of range: {name} has {len(subcategories)} subcategories here, not {place}",
-                    where,
-                )
-            own += [Test(*subcategories[place - 1], variable)] if place else []
+                has = f"{name} has {len(subcategories)} subcategories here, not {place}"
+                report(OutOfRange(f"this triple is out of range: {has}", where))
+            elif place:
+                own.append(Test(*subcategories[place - 1], variable))
         offset, variable = triple.end(), variable + 1
     if text[offset:end].strip():
         raise KbmtError(
@@ -124,7 +123,7 @@ def read_rules(source: Source, report: Report) -> Grammar:
     def read(found: re.Match[str]) -> None:
         if not found[2]:
             raise KbmtError("this rule does not end with a full stop", bare.position(found.start()))
-        rule = _rule(bare, *found.span(1))
+        rule = _rule(bare, found.start(1), found.end(1), report)
         rules.setdefault((rule.category, rule.parts, rule.result), rule)
 
     for found in re.finditer(r"([^\s.][^.]*)(\.?)", bare.text):

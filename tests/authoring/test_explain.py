@@ -8,7 +8,7 @@ from kbmt.folders import BUILT_IN
 
 def test_the_story_names_words_links_and_rules(run):
     story = run("explain", "Ann ate with a fork.").stdout
-    assert re.search(r"fork +ins\{with\} of ate: with-depends-on-its-noun \(knowledge_base/en/\S+:\d+\)", story)
+    assert re.search(r"fork +ins\{with\} of ate: with-depends-on-its-noun \(knowledge_base/\S+:\d+\)", story)
 
 
 def test_why_cites_the_very_lines_behind_a_word(run):

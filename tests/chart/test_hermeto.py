@@ -101,3 +101,26 @@ def test_check_finds_each_kind_of_mistake(here, run):
     assert result.exit_code == 1
     for finding in ("undefined symbol Q", "LOST is unreachable", "out of range", "unary cycle", "the category DET"):
         assert finding in result.output
+
+
+def test_the_built_in_vocabulary_has_number_and_tense(meaning):
+    rules = "S := 'the' + NOU(NBR:x) + VER(NBR:x, TNS:pres).@entry -> agt(:03, :02)"
+    good, bad, past = meaning(rules, "The geese swim. The geese swims. The geese swam.", words=None)
+    assert "incomplete" not in good and "incomplete" in bad and "incomplete" in past
+
+
+def test_a_figure_is_one_word_and_an_abbreviation_ends_no_sentence(meaning):
+    words = WORDS + '[sr.] "mister" (pos:tit)\n'
+    rules = "S := TIT + NOU.@entry + NUM -> mod(:02, :01), qua(:02, :03)"
+    assert meaning(rules, "Sr. gato 3.5", words) == ["qua(cat.@entry, 3.5) mod(cat.@entry, mister)"]
+
+
+def test_check_names_a_feature_that_nothing_has(here, run):
+    grammar = here("g.hermeto", "S := DET(GNE:x) + NOU(GEN:neu).@entry + VER")
+    found = run("check", grammar, "--dictionary", here("words.dic", WORDS)).output
+    assert "nothing has the feature gne; did you mean gen?" in found and "nothing has the value neu" in found
+
+
+def test_a_rule_that_cannot_be_read_causes_no_false_findings(here, run):
+    grammar = here("g.hermeto", "S := NP + VER.@entry\nNP := DET + + ( NOU.@entry")
+    assert "1 problem" in run("check", grammar, "--dictionary", here("words.dic", WORDS)).output
