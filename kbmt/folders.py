@@ -16,6 +16,7 @@ BUILT_IN = PACKAGE / "data" if (PACKAGE / "data").is_dir() else PACKAGE.parent
 PARTS = ("knowledge_base", "dictionaries")
 SHARED = "unl"  # the folder of what all languages share
 GENERATION = "generation"
+REASONING = "reasoning"  # the folder of inference rules, which is no language
 FAMILY = "family.txt"
 _LARGE = 2_000_000  # bytes; a larger file is recognised by its size and times, without being read
 
@@ -59,6 +60,10 @@ def rule_files(layer: Path, language: str, generation: bool = False) -> list[Pat
         for path in files(home, ".rules")
         if path.is_relative_to(home / GENERATION) == generation
     ]
+
+
+def reasoning_files(layer: Path) -> list[Path]:
+    return files(layer / "knowledge_base" / REASONING, ".rules")
 
 
 def memory_files(layer: Path, language: str) -> list[Path]:

@@ -16,6 +16,7 @@ from kbmt.authoring.check_rules import check_rules, names_in_use
 from kbmt.authoring.check_trules import DIRECTIONS, check_trules, folder_files, kind_of
 from kbmt.authoring.examples import NO_SENTENCE
 from kbmt.authoring.grammar_examples import holds_grammars
+from kbmt.authoring.stories import check_reasoning
 from kbmt.authoring.vocabulary import vocabulary
 from kbmt.engine.grammar import GENERATION_STAGES
 from kbmt.engine.reader import read_rules
@@ -178,6 +179,10 @@ def check(
             groups[folder, member].append(file)
     for (folder, own), chosen in groups.items():
         layers = folders.layers([*kb, *([folder] if folder else [])])
+        if own == folders.REASONING:
+            lexicon = Lexicon(layers, WORDNET.parent.name, _forgiving)
+            attempt(errors.append, check_reasoning, layers, lexicon, errors.append)
+            continue
         attempt(errors.append, _check_language, layers, own, chosen, errors.append)
     unique = {(error.position, error.message): error for error in errors}.values()
     places = [(error.position or Position(""), error) for error in unique]

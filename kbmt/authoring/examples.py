@@ -3,29 +3,27 @@
 from __future__ import annotations
 
 import re
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
 from pathlib import Path
 
 from kbmt import folders
 from kbmt.analysis.analyzer import Analyzer
 from kbmt.authoring import project
+from kbmt.authoring.outcomes import Outcome, Run
+from kbmt.authoring.stories import run_stories
 from kbmt.engine.grammar import GENERATION_STAGES, STAGES
 from kbmt.engine.reader import read_rules
 from kbmt.engine.rules import Example, Rule
 from kbmt.engine.sexpr import position
 from kbmt.generation.generator import Generator
 from kbmt.lexicon.lexicon import WORDNET
-from kbmt.source import KbmtError, Position, Source, fail, read_source, splice, straighten, write_text
+from kbmt.source import KbmtError, Position, Source, fail, read_source, straighten
 from kbmt.unl.compare import differences, missing
-from kbmt.unl.formats.unl import body, escape
+from kbmt.unl.formats.unl import body
 from kbmt.unl.graph import Graph
-from kbmt.unl.reader import Passage, plain, read_document
+from kbmt.unl.reader import Passage, read_document
 from kbmt.unl.statements import read_statements
 
 NO_SENTENCE = "this example has no {org} block with its sentence, and no block of its language"
-ACCEPTED = "accepted.unl"  # in a project: its own results for built-in examples
 
 
 def expectation(example: Example) -> Graph:
@@ -35,41 +33,6 @@ def expectation(example: Example) -> Graph:
     except KbmtError as error:
         raise KbmtError(f"the expected UNL cannot be read: {error.message}", position(example.source)) from None
     return graph
-
-
-@dataclass
-class Outcome:
-    """`origin` is the example as it was written, and `own` whether it stands in the folder under test."""
-
-    text: str
-    position: Position
-    origin: Example | Passage
-    language: str
-    own: bool
-    actual: Graph
-    lost: list[str] = field(default_factory=list)
-    gained: list[str] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
-    said: str | None = None  # the result, in an example of generation
-    acceptable: bool = True  # recording its result would make it pass
-
-    @property
-    def passed(self) -> bool:
-        return not (self.lost or self.gained or self.notes)
-
-    def describe(self) -> list[str]:
-        changes = [f"  - {line}" for line in self.lost] + [f"  + {line}" for line in self.gained]
-        return [
-            f"{self.position.path}:{self.position.line}: {self.text}",
-            *(f"  {note}" for note in self.notes),
-            *changes,
-        ]
-
-
-@dataclass
-class Run:
-    outcomes: list[Outcome] = field(default_factory=list)
-    idle: list[tuple[Position, str]] = field(default_factory=list)  # the folder's rules that never fired
 
 
 def _nearby(lost: list[str], actual: Graph) -> list[str]:
@@ -216,61 +179,6 @@ def run_examples(layers: list[Path]) -> Run:
         if language in folders.languages(layers, True):
             english = Analyzer(WORDNET.parent.name, layers[1:])
             GenerationTester(english, Generator(language, layers[1:]), language, own).run(layers, run)
+    if folders.reasoning_files(layers[-1]):
+        run_stories(layers, run)
     return run
-
-
-def _string(text: str) -> str:
-    return '"' + re.sub(r'["\\]', r"\\\g<0>", text) + '"'
-
-
-def _edit(outcome: Outcome) -> tuple[int, int, str]:
-    """The stretch of the example's file to replace, and what with."""
-    origin, lines = outcome.origin, body(outcome.actual) if outcome.said is None else [outcome.said]
-    if isinstance(origin, Example):
-        kept = [line for line in lines if not line.startswith(("[", "; unknown"))]
-        return (
-            origin.source.start,
-            origin.source.end,
-            "\n    ".join(
-                [f"(example {origin.language + ' ' * bool(origin.language)}{_string(origin.text)}", *map(_string, kept)]
-            )
-            + ")",
-        )
-    if outcome.said is not None:
-        return origin.translated(outcome.language, outcome.said)
-    block = "\n".join(["", *lines, ""])
-    return (*origin.span, block) if origin.span else (origin.text_end, origin.text_end, f"\n{{unl}}{block}{{/unl}}")
-
-
-def _acceptable(outcomes: Iterable[Outcome]) -> Iterator[Outcome]:
-    return (outcome for outcome in outcomes if not outcome.passed and outcome.acceptable)
-
-
-def accept(outcomes: list[Outcome], folder: Path) -> list[Outcome]:
-    """Record the present results of the failed examples, and return those examples.
-
-    An example of a lower layer is recorded in the folder, which then overrides it.
-    """
-    edits = defaultdict(list)
-    additions: dict[Path, dict[str, str]] = defaultdict(dict)
-    for outcome in _acceptable(outcomes):
-        if outcome.own:
-            edits[outcome.position.path].append(_edit(outcome))
-        else:
-            lines = ["", "{org}", escape(outcome.text), "{/org}", "{unl}", *body(outcome.actual), "{/unl}", ""]
-            lines[-1:-1] = (
-                []
-                if outcome.said is None
-                else [f"{{{outcome.language}}}", escape(outcome.said), f"{{/{outcome.language}}}"]
-            )
-            additions[folder / "knowledge_base" / outcome.language / "examples" / ACCEPTED][outcome.text] = "\n".join(
-                lines
-            )
-    for path, changes in edits.items():
-        source = read_source(path)
-        text = (plain(source) if path.lower().endswith(".unl") else source).text
-        write_text(path, splice(text, changes) + "\n")
-    for file, blocks in additions.items():
-        before = read_source(file).text if file.exists() else "; Built-in examples whose results this project changes."
-        write_text(file, before + "\n" + "".join(blocks.values()))
-    return list(_acceptable(outcomes))

@@ -73,6 +73,22 @@ jobs = click.option(
     help="Work in N processes. The output is the same.",
 )
 ask = click.option("--ask", is_flag=True, help="Choose among words, and among T-rules, yourself, on the terminal.")
+text_or_json = click.option(
+    "--format",
+    "notation",
+    type=click.Choice(["text", "json"]),
+    default="text",
+    show_default=True,
+    help="How to write the results.",
+)
+
+
+def facts(what: str) -> Callable[[Command], Command]:
+    """The options of a command that puts a question or a query to some files."""
+    own = click.option("--lang", metavar="LANG", help=f"The language of the {what}. By default it is recognised.")
+    other = click.option("--from", "source", metavar="LANG", help="The language of the text. By default it is recognised.")
+    return lambda command: files(own(other(command)))
+
 
 _GRAMMAR_FILES = {
     "hermeto": ("--grammar", "Use this HERMETO grammar, in place of the built-in rules."),
@@ -126,11 +142,16 @@ def current_project() -> Path:
     return Path() if any(map(os.path.isdir, PARTS)) else BUILT_IN
 
 
+def hint_at_project(projects: tuple[str, ...]) -> None:
+    if not projects and current_project().resolve() != BUILT_IN:
+        click.echo("kbmt: this folder is a project; to use it, add --kb .", err=True)
+
+
 def analyzer(
     language: str | None, projects: tuple[str, ...], grammar: GrammarFiles = NO_FILES, report: Report = fail
 ) -> Analyzer:
-    if not (projects or grammar) and current_project().resolve() != BUILT_IN:
-        click.echo("kbmt: this folder is a project; to use it, add --kb .", err=True)
+    if not grammar:
+        hint_at_project(projects)
     return load_analyzer(language, projects, grammar, report)
 
 
@@ -176,14 +197,20 @@ def lines_of(path: str) -> Iterator[str]:
             yield from stream_lines(cast(io.BufferedReader, buffered), STDIN)
 
 
+def sources(paths: tuple[str, ...]) -> Iterator[Source]:
+    """Each file, whole, or else standard input."""
+    if not paths and on_terminal():
+        raise click.UsageError("name a file with -f FILE, or send the text to standard input")
+    return (Source(STDIN if path == "-" else path, "\n".join(lines_of(path))) for path in paths or ["-"])
+
+
 def passages_of(path: str) -> list[Passage]:
     """The sentences of a UNL file, or of standard input for `-`."""
     from kbmt.unl.reader import read_document
 
-    name = STDIN if path == "-" else path
-    passages = read_document(Source(name, "\n".join(lines_of(path))))
+    passages = read_document(source := next(sources((path,))))
     if not passages:
-        raise KbmtError("there is no UNL here", Position(name))
+        raise KbmtError("there is no UNL here", Position(source.path))
     return passages
 
 

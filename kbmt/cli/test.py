@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from kbmt import folders
-from kbmt.authoring import examples, grammar_examples
+from kbmt.authoring import examples, grammar_examples, outcomes
 from kbmt.authoring.project import is_project
 from kbmt.cli import FINDINGS, options
 from kbmt.loading import GrammarFiles
@@ -33,7 +33,7 @@ def command(
     if grammar.hermeto or grammar.t_rules:
         if not folder:
             raise click.UsageError("name the UNL file that holds the grammar's examples")
-        run = examples.Run()
+        run = outcomes.Run()
         grammar_examples.run_files(grammar, folders.files(home, ".unl") or [home], kb, to, run)
     elif home.is_file():
         raise click.UsageError("name a folder; a UNL file of examples goes with --grammar or --t-rules")
@@ -49,7 +49,7 @@ def command(
         for place, name in run.idle:
             click.echo(f"{place}: {name} never fired")
         click.echo(f"{options.counted(len(run.idle), 'rule')} never fired")
-    accepted = len(examples.accept(failed, home)) if accept else 0
+    accepted = len(outcomes.accept(failed, home)) if accept else 0
     click.echo(
         f"{len(run.outcomes) - len(failed)} passed, {len(failed) - accepted} failed" + f", {accepted} accepted" * accept
     )

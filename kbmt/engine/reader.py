@@ -31,14 +31,14 @@ class _Definition:
         return self.form.items[2:]
 
 
-def _name(form: Group) -> Atom:
+def name_of(form: Group) -> Atom:
     name = form.items[1] if len(form.items) > 1 else None
     if not (isinstance(name, Atom) and not name.quoted and re.fullmatch(r"\w[\w'-]*", name.text)):
         raise mistake(f"a {form.keyword} needs a name of letters, digits and hyphens", name or form)
     return name
 
 
-def _without_reason(items: list[Expression]) -> tuple[str, list[Expression]]:
+def without_reason(items: list[Expression]) -> tuple[str, list[Expression]]:
     if items and isinstance(items[0], Atom) and items[0].quoted:
         return " ".join(items[0].text.split()), items[1:]
     return "", items
@@ -64,7 +64,7 @@ class _Reader:
                 if form.keyword not in _FORMS:
                     hint = did_you_mean(form.keyword, _FORMS)
                     raise mistake(f"expected (rule …), (set …), (condition …), (phase …) or (stage …){hint}", form)
-                name = _name(form)
+                name = name_of(form)
                 if form.keyword == "stage":
                     self.stages.append((layer, form))
                 elif form.keyword != "phase":
@@ -96,7 +96,7 @@ class _Reader:
         return names.index(name.text)
 
     def add_stage(self, form: Group) -> None:
-        stage = _name(form)
+        stage = name_of(form)
         if stage.text not in self.order:
             raise mistake(f"unknown stage {stage.text}; the stages are {', '.join(self.order)}", stage)
         for item in form.items[2:]:
@@ -105,11 +105,11 @@ class _Reader:
     def add_phase(self, stage: str, form: Expression) -> None:
         if not (isinstance(form, Group) and form.keyword == "phase"):
             raise mistake("a stage lists (phase …) forms", form)
-        phase = Phase(_name(form).text, stage)
+        phase = Phase(name_of(form).text, stage)
         if any(other.name == phase.name for other in self.phases):
             raise mistake(f"there is already a phase {phase.name}", form.items[1])
         place = sum(self.order.index(other.stage) <= self.order.index(stage) for other in self.phases)
-        for option in _without_reason(form.items[2:])[1]:
+        for option in without_reason(form.items[2:])[1]:
             match option:
                 case Group(items=[Atom(text="repeat")]):
                     phase.repeat = True
@@ -146,7 +146,7 @@ class _Reader:
         return self.sets[name]
 
     def add_rule(self, definition: _Definition, bodies: BodyReader) -> None:
-        reason, items = _without_reason(definition.content)
+        reason, items = without_reason(definition.content)
         rule = Rule(definition.name.text, reason, [], [], definition.form)
         for item in items:
             if isinstance(item, Group) and item.keyword == "example":
@@ -177,7 +177,7 @@ class _Reader:
         bodies = BodyReader(self.members, frozenset(self.defined["condition"]), self.report)
         conditions: dict[str, Condition] = {}
         for name, definition in self.defined["condition"].items():
-            items = _without_reason(definition.content)[1]
+            items = without_reason(definition.content)[1]
             try:
                 if len(items) != 1:
                     raise mistake('a condition reads (condition NAME "reason" CONDITION)', definition.form)

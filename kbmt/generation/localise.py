@@ -112,28 +112,28 @@ class Localiser:
         """What the English dictionary knows of a name: what it names, and a person's sex."""
         return next((reading for reading in self._english.lemmas(fold(text)) if "proper" in reading.tags), None)
 
-    def _senses(self, word: str, category: str) -> list[Sense]:
+    def senses(self, word: str, category: str) -> list[Sense]:
         readings = [r for r in self._english.lemmas(fold(word)) if r.pos == category and "proper" not in r.tags]
         return [sense for reading in readings for sense in reading.senses]
 
-    def _understand(self, uw: str, categories: tuple[str, ...]) -> tuple[str, str, Sense | None]:
+    def understand(self, uw: str, categories: tuple[str, ...]) -> tuple[str, str, Sense | None]:
         """The headword, the word class and the English sense that a UW most likely means."""
         entry = self._english.wordnet_entry(uw)
         word = entry.headword if entry else uws.headword(uw)
         restrictions = tuple(name.strip().lower() for name in re.findall(r"(?:icl|iof|equ)>([^(),>]+)", uw))
         for category in fields_of(entry.features)["pos"] if entry else categories:
-            if senses := self._senses(word, category):
+            if senses := self.senses(word, category):
                 known = [s for s in senses if s.uw == (entry.uw if entry else uw)]
                 fitting = [s for s in senses if self._english.concepts.is_a(s, restrictions)] if not known else []
                 return word, category, (known or fitting or senses)[0]
-        return word, categories[0], None
+        return word, categories[0] if categories else "", None
 
     def _candidates(self, word: str, category: str, sense: Sense) -> Iterator[tuple[str, tuple[Reading, ...]]]:
         concepts = self._english.concepts
         kinds = concepts.kinds(sense)
         # Senses of one word that share more of their ancestry are nearer; otherwise the commoner is.
         for other in sorted(
-            self._senses(word, category), key=lambda s: (s is not sense, -len(kinds & concepts.kinds(s)) // 3)
+            self.senses(word, category), key=lambda s: (s is not sense, -len(kinds & concepts.kinds(s)) // 3)
         ):
             found = self.exact(other.uw)
             yield other.uw, found.readings if found else ()
@@ -147,7 +147,7 @@ class Localiser:
             above = [parent for concept in above for parent in concepts.parents(concept)]
 
     def _nearest(self, uw: str, categories: tuple[str, ...]) -> Equivalents:
-        word, category, sense = self._understand(uw, categories)
+        word, category, sense = self.understand(uw, categories)
         if "(" in uw and (bare := self.exact(word)):  # he(icl>person) is he
             return bare
         for near, readings in self._candidates(word, category, sense) if sense else ():

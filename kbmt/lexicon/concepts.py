@@ -90,7 +90,7 @@ class Concepts:
             self._parents[concept] = self.stated(own) if own else self.synset(concept)[0]
         return self._parents[concept]
 
-    def _above(self, concept: str) -> frozenset[str]:
+    def above(self, concept: str) -> frozenset[str]:
         if concept not in self._kinds:
             self._kinds[concept] = frozenset(_closure(concept, self.parents))
         return self._kinds[concept]
@@ -98,9 +98,9 @@ class Concepts:
     def kinds(self, sense: Sense) -> frozenset[str]:
         """The sense's concept and all those above it."""
         if sense.kinds is None:
-            own = self._above(sense.concept) if NUMERIC_UW.fullmatch(sense.concept) else frozenset([sense.concept])
+            own = self.above(sense.concept) if NUMERIC_UW.fullmatch(sense.concept) else frozenset([sense.concept])
             stated = self.stated(sense)
-            sense.kinds = own.union(*map(self._above, stated)) if stated else own
+            sense.kinds = own.union(*map(self.above, stated)) if stated else own
         return sense.kinds
 
     def is_a(self, sense: Sense, names: tuple[str, ...]) -> bool:

@@ -1,0 +1,117 @@
+"""A text that can be asked questions."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from functools import cache
+
+from kbmt import folders
+from kbmt.generation.generator import Generator
+from kbmt.loading import DEFAULT_LANGUAGE, Paths, paths_of
+from kbmt.reasoning.discourse import Discourse
+from kbmt.reasoning.forms import Unusable, forms_of
+from kbmt.reasoning.logic import Logic
+from kbmt.reasoning.parts import parts_of
+from kbmt.reasoning.phrases import Phrase
+from kbmt.reasoning.proofs import Reason, drawn, reasons
+from kbmt.reasoning.questions import NO, UNKNOWN, YES, Inquiry
+from kbmt.reasoning.texts import Texts
+from kbmt.source import KbmtError, Source, split_lines
+from kbmt.unl.graph import Graph, Node
+
+
+@dataclass
+class Answer:
+    """`text` is yes, no, unknown, or the `phrases` with commas between them. `notes` say what got in the way."""
+
+    question: str
+    text: str
+    phrases: list[str] = field(default_factory=list)
+    proof: list[Reason] = field(default_factory=list, repr=False)
+    notes: list[str] = field(default_factory=list)
+
+    def __str__(self) -> str:
+        return self.text
+
+    def why(self) -> str:
+        """The proof, drawn as a tree."""
+        return "\n".join(drawn(self.proof))
+
+
+class Reasoner:
+    """What stories can share: the rules, and the languages."""
+
+    def __init__(self, kb: Paths, first: str | None = None) -> None:
+        self.layers = folders.layers(paths_of(kb))
+        self.logic, self.texts = Logic(self.layers), Texts(self.layers, first or DEFAULT_LANGUAGE)
+        self.generator = cache(lambda language: Generator(language, self.layers[1:]))
+
+
+def source_of(text: str, name: str = "<text>") -> Source:
+    return Source(name, "\n".join(split_lines(text)))
+
+
+class Story:
+    """`unused` has an error for each sentence that was not fully understood."""
+
+    def __init__(self, text: str = "", *, lang: str | None = None, kb: Paths = ()) -> None:
+        self._begin(Reasoner(kb, lang))
+        self.tell(text, lang=lang)
+
+    def _begin(self, reasoner: Reasoner) -> None:
+        self._reasoner, self._discourse = reasoner, Discourse(reasoner.logic)
+        self._fired: set[str] = set()
+        self.unused: list[KbmtError] = []
+
+    @classmethod
+    def _of(cls, reasoner: Reasoner) -> Story:
+        story = cls.__new__(cls)
+        story._begin(reasoner)
+        return story
+
+    def tell(self, text: str, *, lang: str | None = None) -> None:
+        """Go on with more sentences, or with a UNL document."""
+        self._read(source_of(text), lang)
+
+    def _read(self, source: Source, language: str | None) -> None:
+        for sentence in self._reasoner.texts.sentences(source, language):
+            try:
+                self._discourse.read(sentence)
+            except Unusable as why:
+                self.unused.append(KbmtError(f"not used, as {why}: {sentence.text[:200]}", sentence.position))
+
+    def ask(self, question: str, *, lang: str | None = None) -> Answer:
+        sentences = list(self._reasoner.texts.sentences(source_of(question), lang))
+        if len(sentences) != 1:
+            raise KbmtError(f"a question is one sentence, and this is {len(sentences)}")
+        try:
+            return self._answer(question, sentences[0].graph)
+        except Unusable as why:
+            return Answer(question, UNKNOWN, notes=[f"the question is not understood, as {why}"])
+
+    def _answer(self, question: str, graph: Graph) -> Answer:
+        reasoner, discourse = self._reasoner, self._discourse
+        entry, parts = parts_of(graph, reasoner.logic)
+        if not (graph.complete and entry):
+            raise Unusable(graph.incomplete)
+        spoken = graph.language in folders.languages(reasoner.layers, generation=True)
+
+        def say(phrase: Phrase, node: Node, label: str, shade: str) -> str:
+            return phrase.say(node, lambda: reasoner.generator(graph.language if spoken else DEFAULT_LANGUAGE), label, shade)
+
+        names = {name: discourse.references.name(name.label) for rule in reasoner.logic.book.rules for name in rule.names}
+        rules = [rule.about(names) if rule.names else rule for rule in reasoner.logic.book.rules]
+        findings, endless = [], None
+        for form in forms_of(entry, parts, reasoner.logic, asking=True):
+            inquiry = Inquiry(form, discourse, rules, say)
+            findings.append(inquiry.answer())
+            endless = endless or inquiry.endless
+            self._fired |= inquiry.fired
+        found = [one for one in findings if one.phrases] or [one for one in findings if one.verdict == YES][:1]
+        found = found or findings * all(one.verdict == NO for one in findings)
+        phrases = list(dict.fromkeys(phrase for one in found for phrase in one.phrases))
+        if endless and (phrases or not found):  # a yes or a no stands, but a list would have no end
+            raise endless
+        proof = reasons([pair for one in found for pair in one.used], discourse.sentences, reasoner.logic.meanings)
+        text = ", ".join(phrases) or (found[0].verdict if found else UNKNOWN)
+        return Answer(question, text, phrases, proof, [endless.message] if endless else [])
