@@ -11,24 +11,33 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from kbmt.analysis.analyzer import Analyzer
     from kbmt.analysis.result import Analysis
-    from kbmt.api import analyze, generate, load, translate
+    from kbmt.api import analyze, ask, generate, load, search, translate
     from kbmt.engine.choices import Choice
     from kbmt.generation.generator import Generation
     from kbmt.loading import GrammarFiles
+    from kbmt.reasoning.proofs import Reason
+    from kbmt.reasoning.search import Match
+    from kbmt.reasoning.story import Answer, Story
     from kbmt.source import KbmtError
     from kbmt.unl.graph import Graph
 
 __all__ = [
     "Analysis",
     "Analyzer",
+    "Answer",
     "Choice",
     "Generation",
     "GrammarFiles",
     "Graph",
     "KbmtError",
+    "Match",
+    "Reason",
+    "Story",
     "analyze",
+    "ask",
     "generate",
     "load",
+    "search",
     "translate",
 ]
 
@@ -45,6 +54,12 @@ _HOMES = {
     "generate": "api",
     "translate": "api",
     "load": "api",
+    "ask": "api",
+    "search": "api",
+    "Answer": "reasoning.story",
+    "Story": "reasoning.story",
+    "Reason": "reasoning.proofs",
+    "Match": "reasoning.search",
 }
 
 

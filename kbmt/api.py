@@ -5,6 +5,7 @@ from __future__ import annotations
 import warnings
 from collections.abc import Iterable, Iterator
 from functools import cache
+from typing import TYPE_CHECKING
 
 from kbmt.analysis.analyzer import Analyzer
 from kbmt.analysis.result import Analysis
@@ -14,6 +15,10 @@ from kbmt.loading import NO_FILES, GrammarFiles, Paths, load_analyzer, load_gene
 from kbmt.source import KbmtError, Source, split_lines
 from kbmt.unl.graph import Graph
 from kbmt.unl.reader import read_document
+
+if TYPE_CHECKING:  # reasoning is imported on use, since experta is slow to load
+    from kbmt.reasoning.search import Match
+    from kbmt.reasoning.story import Answer
 
 
 def _warn(error: KbmtError) -> None:
@@ -105,3 +110,21 @@ def translate(text: str, *, to: str, source: str = "en", kb: Paths = (), trace: 
     kb = paths_of(kb)
     analyzer, generator = (load(source, kb), _generator(to, kb)) if kb else (_built_in(source), _built_in_generator(to))
     return [one for (one,) in translations(analyzer, generator, text, False, None, trace)]
+
+
+def ask(text: str, question: str, *, lang: str | None = None, kb: Paths = ()) -> Answer:
+    """Answer one question about a text or a UNL document. A `Story` reads the text once for many questions."""
+    from kbmt.reasoning.story import Story
+
+    story = Story(text, lang=lang, kb=kb)
+    answer = story.ask(question, lang=lang)
+    answer.notes[:0] = (error.message for error in story.unused)
+    return answer
+
+
+def search(text: str, query: str, *, lang: str | None = None, kb: Paths = ()) -> list[Match]:
+    """The sentences of a text or a UNL document whose graphs contain that of the query."""
+    from kbmt.reasoning.search import matches_in
+    from kbmt.reasoning.story import Reasoner, source_of
+
+    return list(matches_in(Reasoner(kb, lang), [source_of(text)], query, lang, lang))

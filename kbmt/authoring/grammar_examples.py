@@ -7,7 +7,8 @@ from pathlib import Path
 from kbmt import folders
 from kbmt.authoring.check_charts import SUFFIX
 from kbmt.authoring.check_trules import DIRECTIONS, folder_files, kind_of
-from kbmt.authoring.examples import GenerationTester, Run, Tester
+from kbmt.authoring.examples import GenerationTester, Tester
+from kbmt.authoring.outcomes import Run
 from kbmt.chart.hermeto import ChartAnalyzer
 from kbmt.loading import GrammarFiles, load_analyzer, load_generator, paths_of
 from kbmt.source import KbmtError, Position, fail, read_source

@@ -46,5 +46,9 @@ def sharing(folder: Path, family: str) -> list[str]:
 def languages(folder: Path) -> list[str]:
     """Those for which the folder has rules, entries or examples."""
     found = {home.name for part in folders.PARTS for home in (folder / part).glob("*/") if home.is_dir()}
-    found = {name for name in found if name not in (folders.SHARED, folders.REASONING) and any(folders.language_files(folder, name))}
+    found = {
+        name
+        for name in found
+        if name not in (folders.SHARED, folders.REASONING) and any(folders.language_files(folder, name))
+    }
     return sorted({language for name in found for language in sharing(folder, name) or [name]})

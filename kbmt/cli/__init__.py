@@ -14,7 +14,20 @@ import click
 
 from kbmt.source import KbmtError, did_you_mean
 
-COMMANDS = ("analyze", "generate", "translate", "parse", "ask", "search", "explain", "init", "check", "test", "dict", "unl")
+COMMANDS = (
+    "analyze",
+    "generate",
+    "translate",
+    "parse",
+    "ask",
+    "search",
+    "explain",
+    "init",
+    "check",
+    "test",
+    "dict",
+    "unl",
+)
 FINDINGS, UNUSABLE = 1, 2  # exit statuses
 
 

@@ -14,7 +14,9 @@ from kbmt.source import KbmtError
 def _as_json(answer: Answer, story: Story) -> str:
     data = asdict(answer)
     unused = [{"place": str(error.position), "message": error.message} for error in story.unused]
-    return json.dumps({"question": data.pop("question"), "answer": data.pop("text"), **data, "unused": unused}, ensure_ascii=False)
+    return json.dumps(
+        {"question": data.pop("question"), "answer": data.pop("text"), **data, "unused": unused}, ensure_ascii=False
+    )
 
 
 @click.command("ask", short_help="Answer a question about a text, with the proof.")
@@ -24,7 +26,13 @@ def _as_json(answer: Answer, story: Story) -> str:
 @click.option("--why", is_flag=True, help="Show the sentences, is-a links and rules that prove the answer.")
 @options.text_or_json
 def command(
-    words: tuple[str, ...], files: tuple[str, ...], lang: str | None, source: str | None, kb: tuple[str, ...], why: bool, notation: str
+    words: tuple[str, ...],
+    files: tuple[str, ...],
+    lang: str | None,
+    source: str | None,
+    kb: tuple[str, ...],
+    why: bool,
+    notation: str,
 ) -> None:
     """Answer QUESTION from the facts in text or UNL files, or in standard input.
 

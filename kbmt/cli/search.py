@@ -15,12 +15,31 @@ from kbmt.reasoning.story import Reasoner
 @options.facts("query")
 @options.kb
 @options.text_or_json
-def command(words: tuple[str, ...], files: tuple[str, ...], lang: str | None, source: str | None, kb: tuple[str, ...], notation: str) -> None:
+def command(
+    words: tuple[str, ...],
+    files: tuple[str, ...],
+    lang: str | None,
+    source: str | None,
+    kb: tuple[str, ...],
+    notation: str,
+) -> None:
     """List the sentences of text or UNL files, or of standard input, whose graphs contain that of QUERY."""
     options.hint_at_project(kb)
     found = 0
     for match in matches_in(Reasoner(kb, lang), options.sources(files), " ".join(words), lang, source):
         found, at = found + 1, match.position
-        data = {"text": match.text, "path": at.path, "line": at.line, "complete": match.graph.complete, "words": match.words}
-        click.echo(json.dumps(data, ensure_ascii=False) if notation == "json" else f"{at}: {match.text}" if files[1:] else match.text)
+        data = {
+            "text": match.text,
+            "path": at.path,
+            "line": at.line,
+            "complete": match.graph.complete,
+            "words": match.words,
+        }
+        click.echo(
+            json.dumps(data, ensure_ascii=False)
+            if notation == "json"
+            else f"{at}: {match.text}"
+            if files[1:]
+            else match.text
+        )
     sys.exit(0 if found else FINDINGS)

@@ -6,6 +6,7 @@ A later statement replaces an earlier one that it contradicts, and what rested o
 from __future__ import annotations
 
 from collections import defaultdict, deque
+from collections.abc import Sequence
 from dataclasses import replace
 
 from kbmt.reasoning.discourse import Told
@@ -42,7 +43,9 @@ def _named(rules: list[Rule]) -> str:
 class World:
     """What holds at the end of a timeline, so far as it bears on some goals."""
 
-    def __init__(self, logic: Logic, rules: list[Rule], timeline: list[Told | Rule], goals: list[list[Statement]]) -> None:
+    def __init__(
+        self, logic: Logic, rules: list[Rule], timeline: list[Told | Rule], goals: list[list[Statement]]
+    ) -> None:
         told = [item.statement for item in timeline if isinstance(item, Told)]
         self.logic, self.memory = logic, Memory()
         self.endless: KbmtError | None = None  # set if rules were stopped
@@ -87,7 +90,7 @@ class World:
             ]
         return self._slots[key]
 
-    def _offer(self, fact: Fact, slots: list[tuple[Network, int]]) -> list[tuple[Network, int]]:
+    def _offer(self, fact: Fact, slots: Sequence[tuple[Network, int]]) -> list[tuple[Network, int]]:
         entries = [
             (network, network.add(number, fact, binding))
             for network, number in slots
@@ -160,7 +163,9 @@ class World:
     def _react(self, event: Fact) -> None:
         """Every rule sees the state before the event. Then facts end, and then the new ones begin."""
         firings: list[tuple[Rule, Solution]] = []
-        slots = [(n, number) for n, number in self._slots_for(event.statement) if n.rule.trigger and not number and n.ready]
+        slots = [
+            (n, number) for n, number in self._slots_for(event.statement) if n.rule.trigger and not number and n.ready
+        ]
         for network, entry in self._offer(event, slots):
             firings += [(network.rule, solution) for solution in network.run()]
             network.remove(entry)
@@ -177,7 +182,10 @@ class World:
         for fact in (fact for fact in found if fact.live and fact.firm and fact.step < self._step):
             self._drop(fact, PRESENT, forced=False)
             if denying and not fact.live:
-                self._add(replace(fact.statement.opposite, tenses=PRESENT), replace(support, premises=(*support.premises, fact)))
+                self._add(
+                    replace(fact.statement.opposite, tenses=PRESENT),
+                    replace(support, premises=(*support.premises, fact)),
+                )
         if denying and not (found or pattern.variables) and (denial := self._add(pattern.opposite, support)):
             self.spent.add(denial)
 
@@ -199,7 +207,7 @@ class World:
         if rule.trigger:
             return premises[0].statement.tenses & PAST | PRESENT
         pairs = zip(rule.premises, premises, strict=True)
-        states, events = [ALWAYS], []
+        states, events = [ALWAYS], list[frozenset[str]]()
         for statement in (fact.statement for pattern, fact in pairs if pattern.tenses == ALWAYS):
             happened = statement.tenses == PAST and self.logic.is_event(statement.concept)
             (events if happened else states).append(statement.tenses)

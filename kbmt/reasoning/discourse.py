@@ -65,7 +65,9 @@ class Discourse:
         ]  # fmt: skip
         if any(m.how in ("which", "count") or (m.how == "most" and not m.supposed) for m in mentions):
             raise Unusable("it does not say which ones it means")
-        ruling = general + [m for m in mentions if not m.denied and m.how in ("some", "any")] * bool(general or form.conditions)
+        ruling = general + [m for m in mentions if not m.denied and m.how in ("some", "any")] * bool(
+            general or form.conditions
+        )
         grounding = Grounding(form, self.references, self.shared, ruling)
         grounding.run(asking=False)
         form.general = general
@@ -93,8 +95,19 @@ class Discourse:
         rule = Rule(sentence.text, sentence.position, premises, conclusions, sentence=len(self.sentences))
         items.append(rule)
         strict = all(mention.how != "some" for mention in form.general)  # "Birds fly" allows for exceptions
-        if strict and len(premises) == len(conclusions) == 1 and set(premises[0].variables) <= set(conclusions[0].variables):
-            items.append(replace(rule, premises=[conclusions[0].opposite], conclusions=[premises[0].opposite], reason="read backwards"))
+        if (
+            strict
+            and len(premises) == len(conclusions) == 1
+            and set(premises[0].variables) <= set(conclusions[0].variables)
+        ):
+            items.append(
+                replace(
+                    rule,
+                    premises=[conclusions[0].opposite],
+                    conclusions=[premises[0].opposite],
+                    reason="read backwards",
+                )
+            )
         return items
 
     def somebody(self, mention: Mention) -> Statement:
@@ -106,7 +119,12 @@ class Discourse:
             return
         self._told.add(Fact(statement, told.support))
         concept = statement.concept
-        if isinstance(thing, Thing) and isinstance(concept, Concept) and concept.category == "noun" and not statement.marks:
+        if (
+            isinstance(thing, Thing)
+            and isinstance(concept, Concept)
+            and concept.category == "noun"
+            and not statement.marks
+        ):
             sort, kind = self.logic.sort_of(concept), self.references.kinds.get(thing)
             if sort == "animate" or not thing.sort or (sort == "human" and thing.sort != "animate"):
                 thing.sort = sort
@@ -120,7 +138,9 @@ class Discourse:
             subject = mention.referent[0]
             if isinstance(subject, Thing) and subject.named and not mention.referent[1:]:
                 hole = Mention("", part=mention.part)
-                found = [b[hole] for b, _ in self._told.solve(grounded(s.under({mention: hole}) for s in description), {})]
+                found = [
+                    b[hole] for b, _ in self._told.solve(grounded(s.under({mention: hole}) for s in description), {})
+                ]
                 for thing in [t for t in found if not t.named and t.count == 1 and not t.context][-1:]:
                     self._merged[thing] = subject
                     for fact in self._told.about(thing):

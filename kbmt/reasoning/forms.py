@@ -84,14 +84,21 @@ class _Reader:
     def mention(self, part: Part, label: str = SUBJECT) -> Mention:
         if part in self.form.mentions:
             return self.form.mentions[part]
-        mention = self.form.mentions[part] = Mention(part.word, part=part, supposed=self.supposing, label=label, sentence=self.form.mentions)
+        mention = self.form.mentions[part] = Mention(
+            part.word, part=part, supposed=self.supposing, label=label, sentence=self.form.mentions
+        )
         if part.is_name:
             mention.how = "name"
         elif row := self.table("stand-ins").get(part.word):
             mention.how, mention.sort = row[:2]
             if mention.how != "pronoun":
                 mention.excludes = EXCLUDED.get(mention.sort, frozenset())
-        elif part.concept.category != "noun" or part.number is not None or self.is_clause(part) or label in self.table("value-relations"):
+        elif (
+            part.concept.category != "noun"
+            or part.number is not None
+            or self.is_clause(part)
+            or label in self.table("value-relations")
+        ):
             mention.how = "value"
             return self.value(mention)
         else:
@@ -133,7 +140,9 @@ class _Reader:
                 mention.least = mention.count or 0
                 if link.part.number == 0:
                     mention.how = "no"
-        if mention.how == "vague" or (mention.bare and mention.count and part.concept.sense and mention.sort == "thing"):
+        if mention.how == "vague" or (
+            mention.bare and mention.count and part.concept.sense and mention.sort == "thing"
+        ):
             mention.count = None
         if mention.how == "vague":
             mention.how = "some"
@@ -213,29 +222,42 @@ class _Reader:
                 raise Unusable("it denies several things together")
             self.form.conditions += [one.opposite if "unless" in attributes else one for one in found]
             return True
-        granted = link.label in self.table("factive-relations") or (link.label == "obj" and part.word in self.table("factive-verbs"))
+        granted = link.label in self.table("factive-relations") or (
+            link.label == "obj" and part.word in self.table("factive-verbs")
+        )
         plain = part.attributes.isdisjoint(self.table("modals")) and "before" not in attributes
         if granted and plain and link.part.scoped and not (self.asking or self.supposing) and tenses != FUTURE:
             self.form.granted += self.clauses(link.part)
         return link.label == "con"
 
-    def clause(self, part: Part, subjects: list[Term] | None = None, tenses: frozenset[str] | None = None) -> list[Statement]:
+    def clause(
+        self, part: Part, subjects: list[Term] | None = None, tenses: frozenset[str] | None = None
+    ) -> list[Statement]:
         self.read.add(part)
         attributes, links = part.attributes, []
         tenses = tenses or (FUTURE if "future" in attributes else PAST if "past" in attributes else PRESENT)
         if "complete" in attributes and tenses == PRESENT:
-            tenses = PAST | PRESENT if "progress" in attributes or not any(k.written == "agt" for k in part.out) else PAST
+            tenses = (
+                PAST | PRESENT if "progress" in attributes or not any(k.written == "agt" for k in part.out) else PAST
+            )
         marks, negated = set(attributes & self.table("modals").keys()), "not" in attributes
         for link in sorted(part.out, key=lambda link: (link.label != "con", link.part.order)):
             word, adverb = link.part.word, link.label in ("man", "tim", "mod")
-            if link.label in JOINERS or (adverb and word in self.table("idle-words") and "exclamative" not in attributes):
+            if link.label in JOINERS or (
+                adverb and word in self.table("idle-words") and "exclamative" not in attributes
+            ):
                 continue
             if adverb and word in self.table("denials"):
                 negated = negated if self.table("denials")[word][0] == "with-not" and negated else not negated
                 tenses |= PAST if self.table("denials")[word][0] == "ever" else tenses
-            elif (adverb and (word in self.table("hedges") or word in self.table("idle-words"))) or link.feature.replace("_", " ") in self.table("hedges"):
+            elif (
+                adverb and (word in self.table("hedges") or word in self.table("idle-words"))
+            ) or link.feature.replace("_", " ") in self.table("hedges"):
                 marks.add(word)
-            elif not ((link.label == "con" or self.is_clause(link.part) and link.part.scoped) and self.subordinate(part, link, tenses)):
+            elif not (
+                (link.label == "con" or self.is_clause(link.part) and link.part.scoped)
+                and self.subordinate(part, link, tenses)
+            ):
                 links.append(link)
         if part.concept.category in ("noun", "name") or part.word in self.table("stand-ins"):
             return self.equation(part, links, Statement(part.concept, (), frozenset(marks), negated, tenses))
@@ -254,18 +276,34 @@ class _Reader:
         if any(m.how == "no" and not m.clause for m in mentions):
             frame = replace(frame, negated=True)
         for mention in (mention for mention in mentions if not mention.clause):
-            mention.clause, mention.denied, mention.beside = frame, frame.negated, [m for m in mentions if m is not mention]
+            mention.clause, mention.denied, mention.beside = (
+                frame,
+                frame.negated,
+                [m for m in mentions if m is not mention],
+            )
         word = frame.concept.word if not isinstance(frame.concept, Variable) else ""
         partner = self.table("mutual").get(word, ("",))[0]
         if partner and len(choices[0] if choices else ()) > 1 and all(roles[0].label != partner for roles in choices):
             pairs = permutations(choices[0], 2)
-            return [replace(frame, roles=(a, Role(partner, b.term), *rest)) for a, b in pairs for rest in product(*choices[1:])]
+            return [
+                replace(frame, roles=(a, Role(partner, b.term), *rest))
+                for a, b in pairs
+                for rest in product(*choices[1:])
+            ]
         found = [replace(frame, roles=roles) for roles in product(*choices)]
         for one in found if word == self.logic.first("having").word else ():
             owner, owned = one.filler(SUBJECT), one.filler("obj")
-            if owner and isinstance(owned, Mention) and owned.how != "definite" and owned.description and not frame.negated:
+            if (
+                owner
+                and isinstance(owned, Mention)
+                and owned.how != "definite"
+                and owned.description
+                and not frame.negated
+            ):
                 noun = owned.description[0]
-                if self.logic.kind("relational-nouns").accepts(owned.part.concept) and not (noun.filler("pos") or self.asking):
+                if self.logic.kind("relational-nouns").accepts(owned.part.concept) and not (
+                    noun.filler("pos") or self.asking
+                ):
                     owned.description[0] = replace(noun, roles=(*noun.roles, Role("pos", owner)))
         return found
 
@@ -296,7 +334,9 @@ class _Reader:
         hole = Variable("?it")
         noun, *others = self.describe(part, roles[0].term if len(roles) == 1 else hole)
         extra = [self.roles(k) for k in links if k.label not in (SUBJECT, "mod", "pos", "pof", "qua")]
-        found = self.cases(replace(frame, marks=frame.marks | noun.marks), [roles, *([r] for r in noun.roles[1:]), *extra])
+        found = self.cases(
+            replace(frame, marks=frame.marks | noun.marks), [roles, *([r] for r in noun.roles[1:]), *extra]
+        )
         others = [one for one in others if not (found[0].negated and noun.filler("pos") and one.filler("obj"))]
         if found[0].negated and others:
             raise Unusable("it denies several things together")
@@ -305,7 +345,11 @@ class _Reader:
             if "def" in part.attributes or (part.below("pos") and "indef" not in part.attributes):
                 self.form.identities.append((subject, [noun, *others]))
         return found + [
-            replace(one.under({hole: role.term}), marks=one.marks | frame.marks, tenses=frame.tenses if one.tenses == ALWAYS else one.tenses)
+            replace(
+                one.under({hole: role.term}),
+                marks=one.marks | frame.marks,
+                tenses=frame.tenses if one.tenses == ALWAYS else one.tenses,
+            )
             for role in roles
             for one in others
         ]

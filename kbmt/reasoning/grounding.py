@@ -24,7 +24,10 @@ def grounded(statements: Iterable[Statement]) -> list[Statement]:
     found = []
     for statement in statements:
         mentions = [v for v in statement.variables if isinstance(v, Mention) and v.referent]
-        found += [statement.under(dict(zip(mentions, terms, strict=True))) for terms in product(*(m.referent for m in mentions))]
+        found += [
+            statement.under(dict(zip(mentions, terms, strict=True)))
+            for terms in product(*(m.referent for m in mentions))
+        ]
     return found
 
 
@@ -111,7 +114,9 @@ class Grounding:
         sort = {"being": "human"}.get(mention.sort, mention.sort)
         thing, clause = Thing(mention.part.word, mention, sort, mention.sex, mention.count), mention.clause
         if clause and isinstance(clause.concept, Concept) and mention.how != "definite" and mention.label != SUBJECT:
-            if clause.marks - {"more", "most", "less", "equal"} or clause.concept.word in self.references.logic.table("intensional"):
+            if clause.marks - {"more", "most", "less", "equal"} or clause.concept.word in self.references.logic.table(
+                "intensional"
+            ):
                 thing.context = clause.concept, clause.marks
         return [thing]
 
@@ -125,9 +130,13 @@ class Grounding:
             self.resolve(other)
             if other.referent == [other] and other.how not in ("some", "any"):
                 raise Unusable("what it denies depends on something that it leaves open")
-        conditions = tuple(grounded(s for one in inner if one is mention or one.referent == [one] for s in one.description))
+        conditions = tuple(
+            grounded(s for one in inner if one is mention or one.referent == [one] for s in one.description)
+        )
         key = (mention.excludes, mention.least, *((str(s), *s.things) for s in conditions))
-        return self.shared.setdefault(key, Thing(f"any {mention.part.word}" if conditions else "any", mention, stands_for=(mention, conditions)))
+        return self.shared.setdefault(
+            key, Thing(f"any {mention.part.word}" if conditions else "any", mention, stands_for=(mention, conditions))
+        )
 
     def _key(self, part: Part, trail: list[Part]) -> Hashable:
         """What a time, a manner or a clause says. A subject that it shares with the clause above is left out."""
@@ -141,7 +150,11 @@ class Grounding:
             if link.part not in trail and (link.label not in JOINERS or self.is_list(part, trail))
             if not (link.part in self.form.mentions and self.form.mentions[link.part].clause)
         ]
-        kept = self.references.logic.table("modals").keys() | {"not", *PAST} | (self.references.logic.table("shades").keys() if trail[1:] else set())
+        kept = (
+            self.references.logic.table("modals").keys()
+            | {"not", *PAST}
+            | (self.references.logic.table("shades").keys() if trail[1:] else set())
+        )
         return part.word, frozenset(part.attributes & kept), frozenset(below)
 
     def is_list(self, part: Part, trail: list[Part]) -> bool:
@@ -155,5 +168,7 @@ class Grounding:
         """The mentions that stay variables in the statements, and in the descriptions of those."""
         found = [v for v in variables_of(grounded(statements)) if isinstance(v, Mention)]
         for mention in found:
-            found += [v for v in variables_of(self.descriptions([mention])) if isinstance(v, Mention) and v not in found]
+            found += [
+                v for v in variables_of(self.descriptions([mention])) if isinstance(v, Mention) and v not in found
+            ]
         return found

@@ -42,8 +42,10 @@ class Logic:
         """The first of the synonyms that a concept is among."""
         for first, *others in self.book.sets.get("synonyms", []):
             head = self.meanings.named(first)
-            if concept.word in (head.word, *others) and concept.category == head.category or any(
-                "." in other and concept.sense in self.meanings.named(other).senses for other in others
+            if (
+                concept.word in (head.word, *others)
+                and concept.category == head.category
+                or any("." in other and concept.sense in self.meanings.named(other).senses for other in others)
             ):
                 return self.meanings.of_uw(head.uw, ())
         return concept

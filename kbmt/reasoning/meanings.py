@@ -81,6 +81,10 @@ class Meanings:
         for path in paths:
             if path[-1] in broad.senses:
                 words = [(self._concepts.synset(step)[1] or [uws.headword(step)])[0] for step in path[1:]]
-                return [narrow.word, *words[:-1], broad.word if broad.category and broad.words else (words or [broad.word])[-1]]
+                return [
+                    narrow.word,
+                    *words[:-1],
+                    broad.word if broad.category and broad.words else (words or [broad.word])[-1],
+                ]
             paths += [[*path, parent] for parent in self._concepts.parents(path[-1]) if parent not in path]
         return [narrow.word, broad.word]

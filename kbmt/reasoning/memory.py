@@ -96,7 +96,9 @@ class Memory:
 
     def denials(self, statement: Statement) -> Iterator[tuple[Fact, tuple[Fact, ...]]]:
         """The negative facts that rule out a positive statement, each with the facts that make it apply."""
-        near = dict.fromkeys(f for key in (*statement.things, None) for f in self._index.get(key, ()) if f.statement.negated)
+        near = dict.fromkeys(
+            f for key in (*statement.things, None) for f in self._index.get(key, ()) if f.statement.negated
+        )
         for fact in near:
             main, *conditions = denied(fact.statement)
             for binding in matches(main, statement, {}):

@@ -66,9 +66,17 @@ def parts_of(source: Graph, logic: Logic) -> tuple[Part | None, list[Part]]:
         if node.uw.startswith('"'):
             concept = Concept(word, "name")
         else:
-            concept = logic.canonical(logic.meanings.of_uw(node.uw, () if node.sense else likely_categories(node, graph)))
+            concept = logic.canonical(
+                logic.meanings.of_uw(node.uw, () if node.sense else likely_categories(node, graph))
+            )
         order = node.span[0] if node.span else node.id if not source.nodes[0].span else -1
-        parts[node.id] = Part(node.uw, word if "(" not in node.uw and not word.isdigit() or not concept.sense else concept.word, concept, frozenset(node.attributes) - {"entry"}, order)
+        parts[node.id] = Part(
+            node.uw,
+            word if "(" not in node.uw and not word.isdigit() or not concept.sense else concept.word,
+            concept,
+            frozenset(node.attributes) - {"entry"},
+            order,
+        )
     entries = graph.scope_entries()
 
     def inner(number: int) -> Part | None:

@@ -51,7 +51,11 @@ class Phrase:
             mention = top.sentence.get(link.part)
             referent = mention.referent[0] if mention and mention.referent else None
             shared = mention and mention.clause and not part.scoped  # the subject of "wants to leave"
-            if link.part in self._seen or (whole and shared) or (link.label in JOINERS and part is top.part and not part.scoped):
+            if (
+                link.part in self._seen
+                or (whole and shared)
+                or (link.label in JOINERS and part is top.part and not part.scoped)
+            ):
                 continue
             if link.label in JOINERS and part is top.part and not whole:
                 continue
@@ -78,4 +82,8 @@ class Phrase:
         self.link(label or "cnt", self.node(uws.quote(_PLACEHOLDER), frozenset(["entry"])), node)
         text = generator().say(self.graph).text.replace(_PLACEHOLDER, "").strip(" ,.:")
         first = text.partition(" ")[0]
-        return text if not label or any(uws.headword(one.uw).startswith(first) for one in self.graph.nodes) else first.lower() + text[len(first) :]
+        return (
+            text
+            if not label or any(uws.headword(one.uw).startswith(first) for one in self.graph.nodes)
+            else first.lower() + text[len(first) :]
+        )

@@ -45,7 +45,16 @@ def reasons(used: list[tuple[Statement | None, Fact]], sentences: list[Sentence]
             sentence = sentences[support.sentence]
             found.append(Reason(depth + 1, "sentence", sentence.text, _place(sentence.position)))
         elif support.rule is None:
-            found.append(Reason(depth + 1, *(("supposition", "for the sake of the question") if support.supposed else ("dictionary", "what the name names"))))
+            found.append(
+                Reason(
+                    depth + 1,
+                    *(
+                        ("supposition", "for the sake of the question")
+                        if support.supposed
+                        else ("dictionary", "what the name names")
+                    ),
+                )
+            )
         else:
             rule = support.rule
             text = f"{rule.name} ({rule.reason})" if rule.sentence is not None and rule.reason else rule.name
@@ -59,6 +68,10 @@ def reasons(used: list[tuple[Statement | None, Fact]], sentences: list[Sentence]
 
 def drawn(proof: list[Reason]) -> list[str]:
     def label(reason: Reason) -> str:
-        return reason.text if reason.kind == "fact" else f"{reason.kind}: {reason.text}" + f"  [{reason.place}]" * bool(reason.place)
+        return (
+            reason.text
+            if reason.kind == "fact"
+            else f"{reason.kind}: {reason.text}" + f"  [{reason.place}]" * bool(reason.place)
+        )
 
     return draw([(reason.depth, label(reason)) for reason in proof])

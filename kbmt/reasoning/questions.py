@@ -48,7 +48,9 @@ class Inquiry:
             self.reversed = any(mention.how == "no" for mention in mentions)
             form.statements = [replace(statement, negated=False) for statement in form.statements]
             for mention in mentions:
-                mention.denied = mention.denied and not (mention.clause and mention.clause.concept in [s.concept for s in form.statements])
+                mention.denied = mention.denied and not (
+                    mention.clause and mention.clause.concept in [s.concept for s in form.statements]
+                )
         self.grounding = Grounding(form, discourse.references, discourse.shared, list(self.asked))
         self.grounding.run(asking=True)
         self.variables = self.grounding.variables([*form.statements, *form.conditions])
@@ -57,14 +59,29 @@ class Inquiry:
     def patterns(self, supposed: Binding) -> list[Statement]:
         """That there is a thing needs no proof but its description."""
         described = self.grounding.descriptions(m for m in self.variables if m not in supposed)
-        idle = [s for s in self.main if getattr(s.concept, "word", "") == self.form.being and len(s.roles) == 1 and described]
+        idle = [
+            s
+            for s in self.main
+            if getattr(s.concept, "word", "") == self.form.being and len(s.roles) == 1 and described
+        ]
         return [s.under(supposed) for s in (*self.main, *described) if s not in idle]
 
     def world(self, supposed: list[Mention], goals: list[Statement] | None = None) -> tuple[World, Binding]:
         """The world after the text, with a thing for each of the supposed mentions, and the question's conditions."""
-        supposed = list(dict.fromkeys([*supposed, *self.grounding.variables([*self.form.conditions, *(s for m in supposed for s in m.description)])]))
-        binding: Binding = {m: Thing(f"some {m.part.word}", m, {"being": "human"}.get(m.sort, m.sort), count=m.count) for m in supposed}
-        statements = self.grounding.descriptions(supposed) + [self.discourse.somebody(m) for m in supposed if m.sort == "being"]
+        supposed = list(
+            dict.fromkeys(
+                [
+                    *supposed,
+                    *self.grounding.variables([*self.form.conditions, *(s for m in supposed for s in m.description)]),
+                ]
+            )
+        )
+        binding: Binding = {
+            m: Thing(f"some {m.part.word}", m, {"being": "human"}.get(m.sort, m.sort), count=m.count) for m in supposed
+        }
+        statements = self.grounding.descriptions(supposed) + [
+            self.discourse.somebody(m) for m in supposed if m.sort == "being"
+        ]
         told = [Told(s.under(binding), Support(supposed=True)) for s in (*statements, *grounded(self.form.conditions))]
         timeline = self.discourse.timeline() + [one for one in told if not one.statement.variables]
         goals = [s.under(binding) for s in goals] if goals else self.patterns(binding)
@@ -155,14 +172,22 @@ class Inquiry:
                 total = 0
             return Finding() if total is None else Finding("", [f"{total:.12g}"], used)
         answers: dict[object, tuple[str, Used]] = {}
-        for binding, used in sorted(self.solutions(world, patterns), key=lambda one: (bool(one[1][0][1].chained), one[1][0][1].step)):
+        for binding, used in sorted(
+            self.solutions(world, patterns), key=lambda one: (bool(one[1][0][1].chained), one[1][0][1].step)
+        ):
             key = tuple(binding[mention] for mention in self.asked) or used[0][1]
             if key not in answers and not set(supposed.values()) & {binding[mention] for mention in self.asked}:
-                said = [self.naming(mention, binding, used) for mention in self.asked] if asked else [self.kind(used[0][1])]
+                said = (
+                    [self.naming(mention, binding, used) for mention in self.asked]
+                    if asked
+                    else [self.kind(used[0][1])]
+                )
                 if all(said):
                     answers[key] = " – ".join(said), used
         if not answers and asked and asked.excludes and not asked.description and (used := self.disproved()):
-            none = next((word for word, row in self.logic.table("stand-ins").items() if row[:2] == ("no", asked.sort)), "")
+            none = next(
+                (word for word, row in self.logic.table("stand-ins").items() if row[:2] == ("no", asked.sort)), ""
+            )
             phrase = self.phrase()
             return Finding("", [self.say(phrase, phrase.node(none), "", "")], used)
         phrases = list(dict.fromkeys(text for text, _ in answers.values()))
@@ -175,8 +200,11 @@ class Inquiry:
         role = next((r for s in self.main for r in s.roles if r.term is asked and isinstance(r.shade, Variable)), None)
         told = used[0][1].proof.sentence
         new = told is None or thing.sentence == told
-        new = new and (told is not None or asked.label != SUBJECT) and not role or (bool(role) and thing.sentence == told)
-        return self.say(phrase, phrase.thing(thing, new), role.label if role else "", binding[role.shade] if role else "")  # type: ignore[index]
+        new = (
+            new and (told is not None or asked.label != SUBJECT) and not role or (bool(role) and thing.sentence == told)
+        )
+        place = (role.label, binding[role.shade]) if role and isinstance(role.shade, Variable) else ("", "")
+        return self.say(phrase, phrase.thing(thing, new), *place)
 
     def kind(self, fact: Fact) -> str:
         """For "What is Rex?", a noun. For "What colour is it?", a word that names a colour."""

@@ -35,7 +35,9 @@ class Antecedent:
             return plural or (isinstance(traits, Mention) and traits.sort in ("being", "human"))
         if plural or kind == "thing":
             return not plural and traits.sort not in ("human", "being")
-        person = traits.sort in ("human", "being", "") or (isinstance(traits, Thing) and traits.named and traits.sort == "animate")
+        person = traits.sort in ("human", "being", "") or (
+            isinstance(traits, Thing) and traits.named and traits.sort == "animate"
+        )
         return person and traits.sex in ("", kind)
 
 
@@ -72,7 +74,14 @@ class References:
                 exact = any(getattr(fact.statement.concept, "word", "") == mention.part.concept.word for fact in facts)
                 found[thing] = exact, self.last.get(thing, 0)
         plural = "pl" in mention.part.attributes or mention.count != 1
-        alike = [thing for thing in found if (thing.count != 1) == plural or thing.count is None and not plural and "pl" not in thing.mention.part.attributes]
+        alike = [
+            thing
+            for thing in found
+            if (thing.count != 1) == plural
+            or thing.count is None
+            and not plural
+            and "pl" not in thing.mention.part.attributes
+        ]
         if plural and not alike and len(found) > 1:
             return list(found)
         return [max(alike, key=found.__getitem__)] if alike else []
@@ -80,7 +89,9 @@ class References:
     def pronoun(self, mention: Mention, current: list[Antecedent]) -> list[Term]:
         """The one thing that fits in the nearest sentence that has any."""
         kind, reflexive = mention.sort, "reflexive" in mention.part.attributes
-        others = [] if reflexive else [term for one in mention.beside if isinstance(one, Mention) for term in one.referent]
+        others = (
+            [] if reflexive else [term for one in mention.beside if isinstance(one, Mention) for term in one.referent]
+        )
         sentences = [
             [one for one in sentence if one.fits(kind) and not set(one.terms) & set(others)]
             for sentence in (current, *reversed(self.recent))
@@ -98,5 +109,7 @@ class References:
         return list(options[-1]) if options else [self.constant(mention)]
 
     def remember(self, antecedents: list[Antecedent]) -> None:
-        self.recent.append([one for one in antecedents if all(isinstance(t, Thing) and not t.context for t in one.terms)])
+        self.recent.append(
+            [one for one in antecedents if all(isinstance(t, Thing) and not t.context for t in one.terms)]
+        )
         self.last.update((term, next(self._clock)) for one in antecedents for term in one.terms)

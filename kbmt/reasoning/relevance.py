@@ -80,7 +80,9 @@ class Relevance:
                 return True
         return False
 
-    def _demand_all(self, patterns: list[Statement], binding: dict[Any, Any], without: frozenset[Rule], rule: Rule | None) -> None:
+    def _demand_all(
+        self, patterns: list[Statement], binding: dict[Any, Any], without: frozenset[Rule], rule: Rule | None
+    ) -> None:
         """The pattern that is most narrowly tied down goes first, and ties down those that share its variables."""
         binding, left = dict(binding), list(range(len(patterns)))
         self._know([thing for pattern in patterns for thing in pattern.things])
@@ -92,8 +94,12 @@ class Relevance:
         while left:
             left.remove(number := max(left, key=tied))
             pattern = patterns[number].under(binding)
-            roles = tuple((r.label, r.term if isinstance(r.term, Thing) or r.term is KNOWN else FREE) for r in pattern.roles)
-            demand = Demand(FREE if isinstance(pattern.concept, Variable) else pattern.concept, roles, pattern.marks, without)
+            roles = tuple(
+                (r.label, r.term if isinstance(r.term, Thing) or r.term is KNOWN else FREE) for r in pattern.roles
+            )
+            demand = Demand(
+                FREE if isinstance(pattern.concept, Variable) else pattern.concept, roles, pattern.marks, without
+            )
             if rule:
                 self.slots.setdefault(rule, [{} for _ in patterns])[number][demand] = None
                 without |= {rule} if rule.transitive else set()
@@ -121,8 +127,10 @@ class Relevance:
         if pairs is None or any(found in rule.invented and wanted is not FREE for wanted, found in pairs):
             return
         binding: dict[Any, Any] = {head.concept: demand.concept} if isinstance(head.concept, Variable) else {}
+        # A fact can be undone only if it is known, but a share of someone's stock is a thing not met before.
+        narrow = undoes and not any(isinstance(wanted, Thing) for wanted, _ in pairs)
         for wanted, found in pairs:
-            if isinstance(found, Variable) and (wanted is not FREE or undoes):
+            if isinstance(found, Variable) and (wanted is not FREE or narrow):
                 binding[found] = KNOWN if wanted is FREE else wanted
         self._demand_all(rule.premises, binding, demand.without, rule)
         self._know([thing for conclusion in rule.conclusions for thing in conclusion.things])
@@ -132,7 +140,9 @@ class Relevance:
     def _conditions(self, statement: Statement) -> None:
         """Whether a denial applies to a thing depends on what that thing is."""
         if statement.negated and (conditions := denied(statement)[1:]):
-            self._demand_all(conditions, {t.stands_for[0]: KNOWN for t in statement.things if t.stands_for}, frozenset(), None)
+            self._demand_all(
+                conditions, {t.stands_for[0]: KNOWN for t in statement.things if t.stands_for}, frozenset(), None
+            )
 
     def _offer(self, statement: Statement, needs: list[Term]) -> list[Thing]:
         """Takes the fact in, and returns its things, or else puts it off until what it needs is known."""

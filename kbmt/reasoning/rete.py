@@ -92,11 +92,15 @@ class Network:
         self._engine = self._engine or self._compile()
         for entry in self._waiting:
             premise, _, binding = self._entries[entry]
-            values = {self._fields[v]: value.word if isinstance(value, Concept) else value for v, value in binding.items()}
+            values = {
+                self._fields[v]: value.word if isinstance(value, Concept) else value for v, value in binding.items()
+            }
             self._declared[entry] = self._engine.declare(experta.Fact(premise=premise, entry=entry, **values))
         self._waiting.clear()
         self._engine.run()
         found = [[self._entries[entry] for entry in entries] for entries in sorted(self._fired)]
         self._fired.clear()
-        solutions = [({v: x for _, _, b in row for v, x in b.items()}, tuple(fact for _, fact, _ in row)) for row in found]
+        solutions = [
+            ({v: x for _, _, b in row for v, x in b.items()}, tuple(fact for _, fact, _ in row)) for row in found
+        ]
         return [one for one in solutions if all(one[0][a] != one[0][b] for a, b in self.rule.distinct)]

@@ -94,7 +94,9 @@ class _Reader:
         if form.keyword == "example":
             return self.example("", form)
         if form.keyword not in ("rule", "set"):
-            raise mistake(f"expected (rule …), (set …) or (example …){did_you_mean(form.keyword, ['rule', 'set'])}", form)
+            raise mistake(
+                f"expected (rule …), (set …) or (example …){did_you_mean(form.keyword, ['rule', 'set'])}", form
+            )
         name = name_of(form)
         if earlier := self.defined.get((form.keyword, name.text)):
             if earlier[0] == layer:
@@ -123,7 +125,9 @@ class _Reader:
 
     def rows(self, use: Atom) -> list[tuple[str, ...]]:
         if use.text[1:] not in self.book.sets:
-            raise mistake(f"unknown set {use.text}{did_you_mean(use.text, (f'${name}' for name in self.book.sets))}", use)
+            raise mistake(
+                f"unknown set {use.text}{did_you_mean(use.text, (f'${name}' for name in self.book.sets))}", use
+            )
         return self.book.sets[use.text[1:]]
 
     def variable(self, item: Expression) -> Variable:
@@ -142,7 +146,9 @@ class _Reader:
 
     def role(self, form: Group) -> Role:
         if form.keyword not in self.inventory.relations:
-            raise mistake(f"unknown relation {form.keyword}{did_you_mean(form.keyword, self.inventory.relations)}", form)
+            raise mistake(
+                f"unknown relation {form.keyword}{did_you_mean(form.keyword, self.inventory.relations)}", form
+            )
         if len(form.items) not in (2, 3):
             raise mistake("a relation reads (obj ?x), (plc ?x @on) or (plc ?x ?how)", form)
         filler, *shades = form.items[1:]
@@ -230,8 +236,15 @@ def _validate(rule: Rule, form: Group) -> None:
     statements = [*rule.premises, *rule.conclusions, *rule.ends, *rule.forgets]
     concepts, terms = {s.concept for s in statements}, {role.term for s in statements for role in s.roles}
     shades = {role.shade for s in statements for role in s.roles}
-    if concepts & terms or concepts & shades or terms & shades or not all(
-        isinstance(part, kind | Variable) for parts, kind in ((concepts, Concept), (terms, Thing), (shades, str)) for part in parts
+    if (
+        concepts & terms
+        or concepts & shades
+        or terms & shades
+        or not all(
+            isinstance(part, kind | Variable)
+            for parts, kind in ((concepts, Concept), (terms, Thing), (shades, str))
+            for part in parts
+        )
     ):
         raise mistake("a variable stands for a thing, a concept or a shade, and never for two of these", form)
     for variable in (v for pair in rule.distinct for v in pair if v not in variables_of(rule.premises)):

@@ -60,7 +60,9 @@ class Query:
             return wanted.word == part.word
         return kind is not None and wanted.concept.accepts(kind)
 
-    def _extend(self, found: dict[Part, Part | None], parts: list[Part], tries: Iterator[int]) -> dict[Part, Part | None] | None:
+    def _extend(
+        self, found: dict[Part, Part | None], parts: list[Part], tries: Iterator[int]
+    ) -> dict[Part, Part | None] | None:
         if len(found) == len(self.order):
             return found
         wanted = self.order[len(found)]
@@ -76,7 +78,10 @@ class Query:
         # A passive may leave out its agent, who is still someone.
         heads = [found.get(link.part) for link in wanted.into]
         if self.wildcard(wanted) and not wanted.out and heads and all(link.label == SUBJECT for link in wanted.into):
-            if all(h and not h.below(SUBJECT) and any("topic" in p.attributes for p in h.below("obj", "gol")) for h in heads):
+            if all(
+                h and not h.below(SUBJECT) and any("topic" in p.attributes for p in h.below("obj", "gol"))
+                for h in heads
+            ):
                 return self._extend(found | {wanted: None}, parts, tries)
         return None
 
@@ -98,10 +103,14 @@ def _linked(part: Part | None, label: str, outward: bool) -> list[Part]:
     return [link.part for member in part.members()[0] for link in member.into if link.label == label]
 
 
-def matches_in(reasoner: Reasoner, texts: Iterable[Source], query: str, lang: str | None, source: str | None) -> Iterator[Match]:
+def matches_in(
+    reasoner: Reasoner, texts: Iterable[Source], query: str, lang: str | None, source: str | None
+) -> Iterator[Match]:
     """`lang` is the language of the query, and `source` that of the texts."""
     sentences = list(reasoner.texts.sentences(source_of(query), lang))
     if len(sentences) != 1:
         raise KbmtError(f"a query is one sentence or phrase, and this is {len(sentences)}")
     wanted = Query(sentences[0].graph, reasoner.logic)
-    return filter(None, (wanted.match(sentence) for text in texts for sentence in reasoner.texts.sentences(text, source)))
+    return filter(
+        None, (wanted.match(sentence) for text in texts for sentence in reasoner.texts.sentences(text, source))
+    )

@@ -111,7 +111,7 @@ class Statement:
 
         tense = () if self.tenses & PRESENT else self.tenses
         head = self.concept.word if isinstance(self.concept, Concept) else self.concept.name
-        roles = (f"({' '.join([label, *map(name, filter(None, parts))])})" for label, *parts in self.roles)  # type: ignore[arg-type]
+        roles = (f"({' '.join([label, *map(name, filter(None, parts))])})" for label, *parts in self.roles)
         return f"({' '.join([head, *map(name, sorted({*self.marks, *tense, *['not'] * self.negated})), *roles])})"
 
 

@@ -97,9 +97,13 @@ class Story:
         spoken = graph.language in folders.languages(reasoner.layers, generation=True)
 
         def say(phrase: Phrase, node: Node, label: str, shade: str) -> str:
-            return phrase.say(node, lambda: reasoner.generator(graph.language if spoken else DEFAULT_LANGUAGE), label, shade)
+            return phrase.say(
+                node, lambda: reasoner.generator(graph.language if spoken else DEFAULT_LANGUAGE), label, shade
+            )
 
-        names = {name: discourse.references.name(name.label) for rule in reasoner.logic.book.rules for name in rule.names}
+        names = {
+            name: discourse.references.name(name.label) for rule in reasoner.logic.book.rules for name in rule.names
+        }
         rules = [rule.about(names) if rule.names else rule for rule in reasoner.logic.book.rules]
         findings, endless = [], None
         for form in forms_of(entry, parts, reasoner.logic, asking=True):
