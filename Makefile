@@ -30,6 +30,7 @@ bench: $(INSTALLED)
 	$(BIN)/python benchmarks/speed.py $(DATA)
 	$(BIN)/python benchmarks/chart.py
 	$(BIN)/python benchmarks/trules.py
+	$(BIN)/python benchmarks/reasoning.py
 
 docs: $(INSTALLED)
 	$(BIN)/python -m kbmt.authoring.manual > docs/functions.md

@@ -6,14 +6,14 @@ A later statement replaces an earlier one that it contradicts, and what rested o
 from __future__ import annotations
 
 from collections import defaultdict, deque
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 
 from kbmt.reasoning.discourse import Told
 from kbmt.reasoning.logic import Logic
 from kbmt.reasoning.memory import Fact, Memory, Solution, Support
-from kbmt.reasoning.relevance import Relevance
-from kbmt.reasoning.rete import Network
+from kbmt.reasoning.relevance import Demand, Relevance
+from kbmt.reasoning.rete import Entry, Matches, Network, entry_of
 from kbmt.reasoning.rules import Rule
 from kbmt.reasoning.statements import (
     ALWAYS,
@@ -40,6 +40,17 @@ def _named(rules: list[Rule]) -> str:
     return ", ".join(dict.fromkeys(map("".join, zip(names, places, strict=True))))
 
 
+@dataclass
+class Inlet:
+    """A premise, with its place in each rule that has it. The variants of a rule share most of theirs."""
+
+    premise: Statement
+    demands: dict[Demand, None]
+    trigger: bool
+    matches: Matches = field(default_factory=Matches)
+    slots: list[tuple[Network, int]] = field(default_factory=list)  # those to wake; a trigger wakes its rule's others
+
+
 class World:
     """What holds at the end of a timeline, so far as it bears on some goals."""
 
@@ -52,10 +63,10 @@ class World:
         self.spent: set[Fact] = set()  # denials of having what was never said to be had: a share of some stock
         self.fired: set[str] = set()
         self._relevance = Relevance(goals, [*rules, *(item for item in timeline if isinstance(item, Rule))], told)
-        self._networks: list[Network] = []
-        self._slots: dict[tuple[object, ...], list[tuple[Network, int]]] = {}
-        self._entries: dict[Fact, list[tuple[Network, int]]] = defaultdict(list)
-        self._astir: dict[Network, None] = {}
+        self._inlets: dict[tuple[object, ...], Inlet] = {}
+        self._fitting: dict[tuple[object, ...], list[Inlet]] = {}
+        self._entries: dict[Fact, list[tuple[Matches, Entry]]] = defaultdict(list)
+        self._astir: deque[tuple[Network, int, Entry]] = deque()
         self._events: deque[Fact] = deque()
         self._echoes: list[Fact] = []
         self._recent: deque[Rule] = deque(maxlen=200)
@@ -71,35 +82,46 @@ class World:
             self.memory.add(echo)
 
     def _adopt(self, rule: Rule) -> None:
-        if rule in self._relevance.slots:
-            self._networks.append(network := Network(rule))
-            self._slots.clear()
-            for fact in list(self.memory.facts.values()):
-                self._offer(fact, [(network, number) for number in range(rule.trigger, len(rule.premises))])
+        if rule not in self._relevance.slots:
+            return
+        inlets = []
+        for number, (premise, demands) in enumerate(zip(rule.premises, self._relevance.slots[rule], strict=True)):
+            trigger = rule.trigger and not number
+            key = premise, trigger, rule.premises[:number].count(premise), *demands
+            if key not in self._inlets:
+                self._inlets[key] = Inlet(premise, demands, trigger)
+                self._fitting.clear()
+                for fact in self.memory.facts.values() if not trigger else ():
+                    self._offer(fact, [self._inlets[key]])
+            inlets.append(self._inlets[key])
+        network = Network(rule, [inlet.matches for inlet in inlets])
+        for number, inlet in enumerate(inlets[:1] if rule.trigger else inlets):
+            inlet.slots.append((network, number))
+            self._astir += ((network, number, entry) for entry in inlet.matches.all)
 
-    def _slots_for(self, statement: Statement) -> list[tuple[Network, int]]:
-        """The premises that its concept can match."""
-        key = statement.concept, statement.negated, statement.marks
-        if key not in self._slots:
-            bare = replace(statement, roles=(), tenses=ALWAYS)
-            self._slots[key] = [
-                (network, number)
-                for network in self._networks
-                for number, premise in enumerate(network.rule.premises)
-                if any(True for _ in matches(replace(premise, roles=()), bare, {}))
+    def _inlets_for(self, statement: Statement, triggers: bool) -> list[Inlet]:
+        """Those that its concept can match."""
+        key = statement.concept, statement.negated, statement.marks, triggers
+        if key not in self._fitting:
+            bare = replace(statement, roles=(), tenses=ALWAYS, unfinished=True)
+            self._fitting[key] = [
+                inlet
+                for inlet in self._inlets.values()
+                if inlet.trigger == triggers and any(True for _ in matches(replace(inlet.premise, roles=()), bare, {}))
             ]
-        return self._slots[key]
+        return self._fitting[key]
 
-    def _offer(self, fact: Fact, slots: Sequence[tuple[Network, int]]) -> list[tuple[Network, int]]:
-        entries = [
-            (network, network.add(number, fact, binding))
-            for network, number in slots
-            for binding in matches(network.rule.premises[number], fact.statement, {})
-            if self._relevance.admits(self._relevance.slots[network.rule][number], fact)
-        ]
-        self._astir.update((network, None) for network, _ in entries if not network.rule.trigger)
-        self._entries[fact] += entries
-        return entries
+    def _entries_of(self, fact: Fact, inlets: list[Inlet]) -> Iterator[tuple[Inlet, Entry]]:
+        for inlet in inlets:
+            bindings = list(matches(inlet.premise, fact.statement, {}))
+            if bindings and self._relevance.admits(inlet.demands, fact):
+                yield from ((inlet, entry_of(fact, binding)) for binding in bindings)
+
+    def _offer(self, fact: Fact, inlets: list[Inlet]) -> None:
+        for inlet, entry in self._entries_of(fact, inlets):
+            inlet.matches.add(entry)
+            self._entries[fact].append((inlet.matches, entry))
+            self._astir += ((network, number, entry) for network, number in inlet.slots)
 
     def _add(self, statement: Statement, support: Support) -> Fact | None:
         contraries = self.memory.contraries(statement)
@@ -115,7 +137,7 @@ class World:
             chained = frozenset().union(*(premise.chained for premise in support.premises))
             chained |= {support.rule} if support.rule and support.rule.transitive else set()
             self.memory.add(fact := Fact(statement, support, 0, False, True, frozenset() if support.firm else chained))
-            self._offer(fact, [slot for slot in self._slots_for(statement) if slot[1] or not slot[0].rule.trigger])
+            self._offer(fact, self._inlets_for(statement, triggers=False))
         if support.firm:
             fact.firm, fact.proof = True, support if fact.step < self._step else fact.proof
         else:
@@ -144,17 +166,16 @@ class World:
                 queue += one.dependents
         for one in doomed:
             self.memory.remove(one)
-            for network, entry in self._entries.pop(one, ()):
-                network.remove(entry)
+            for shelf, entry in self._entries.pop(one, ()):
+                shelf.remove(entry)
         if was_firm and not fact.live and PAST <= fact.statement.tenses - tenses and not fact.statement.negated:
             self._echoes.append(Fact(replace(fact.statement, tenses=PAST), fact.proof, fact.step))  # it did hold
 
     def _settle(self) -> None:
         while self._astir or self._events:
             if self._astir:
-                network = next(iter(self._astir))
-                del self._astir[network]
-                for solution in network.run():
+                network, number, entry = self._astir.popleft()
+                for solution in network.join(number, entry) if entry.fact.live else ():
                     if all(fact.live for fact in solution[1]):
                         self._conclude(network.rule, solution)
             elif (event := self._events.popleft()).live:
@@ -162,14 +183,12 @@ class World:
 
     def _react(self, event: Fact) -> None:
         """Every rule sees the state before the event. Then facts end, and then the new ones begin."""
-        firings: list[tuple[Rule, Solution]] = []
-        slots = [
-            (n, number) for n, number in self._slots_for(event.statement) if n.rule.trigger and not number and n.ready
+        firings = [
+            (network.rule, solution)
+            for inlet, entry in self._entries_of(event, self._inlets_for(event.statement, triggers=True))
+            for network, number in inlet.slots
+            for solution in network.join(number, entry)
         ]
-        for network, entry in self._offer(event, slots):
-            firings += [(network.rule, solution) for solution in network.run()]
-            network.remove(entry)
-            self._entries[event].remove((network, entry))
         for denying in (False, True):
             for rule, (binding, premises) in firings:
                 for pattern in rule.ends if denying else rule.forgets:

@@ -314,7 +314,10 @@ class _Reader:
             raise Unusable("it is not a clause")
         other = subjects[0].part
         asks = [one for one in (part, *part.below("mod")) if self.table("stand-ins").get(one.word, ("",))[0] == "which"]
-        plain = other.is_name or other.word in self.table("stand-ins") or "indef" in other.attributes
+        # "Who is a nurse?" asks for a thing, and "What is a nurse?" or "What is her brother?" for a kind.
+        what = self.table("stand-ins").get(part.word, ("", ""))[1] != "being"
+        kind = "indef" in other.attributes or self.logic.sort_of(other.concept) == "human"
+        plain = other.is_name or other.word in self.table("stand-ins") or (what and kind)
         if self.asking and asks and (asks[0] is not part or plain):
             self.form.kinds_of.append(part.concept if asks[0] is not part else Concept(other.word))
             return self.cases(replace(frame, concept=Variable("?kind")), [self.roles(subjects[0])])

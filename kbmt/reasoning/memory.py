@@ -5,9 +5,12 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import combinations
 
 from kbmt.reasoning.rules import Rule
 from kbmt.reasoning.statements import Binding, Concept, Statement, Thing, Variable, matches
+
+FEW = 6  # things in a statement, whose subsets can all be looked up
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,13 +53,16 @@ def denied(denial: Statement) -> list[Statement]:
 class Memory:
     def __init__(self) -> None:
         self.facts: dict[Statement, Fact] = {}
-        self._index: dict[object, dict[Fact, None]] = defaultdict(dict)  # by thing; under None, the sweeping denials
+        self._index: dict[tuple[Thing, bool], dict[Fact, None]] = defaultdict(dict)  # by thing, and whether denied
+        self._denials: dict[frozenset[Thing], dict[Fact, None]] = defaultdict(dict)  # by all the things they name
         self._by_concept: dict[Concept | Variable, dict[Fact, None]] = defaultdict(dict)
 
     def _shelves(self, fact: Fact) -> list[dict[Fact, None]]:
-        things = fact.statement.things
-        sweeping = [None] * all(thing.stands_for for thing in things)
-        return [self._by_concept[fact.statement.concept], *(self._index[key] for key in (*things, *sweeping))]
+        statement, things = fact.statement, fact.statement.things
+        shelves = [self._by_concept[statement.concept], *(self._index[thing, statement.negated] for thing in things)]
+        if statement.negated:
+            shelves.append(self._denials[frozenset(thing for thing in things if not thing.stands_for)])
+        return shelves
 
     def add(self, fact: Fact) -> None:
         self.facts[fact.statement] = fact
@@ -69,13 +75,13 @@ class Memory:
         for shelf in self._shelves(fact):
             shelf.pop(fact, None)
 
-    def about(self, thing: Thing | None) -> list[Fact]:
-        return list(self._index.get(thing, ()))
+    def about(self, thing: Thing) -> list[Fact]:
+        return list(self._index.get((thing, False), ()))
 
     def _candidates(self, pattern: Statement) -> Iterable[Fact]:
         concept = pattern.concept
         if things := pattern.things:
-            return min((self._index.get(thing, {}) for thing in things), key=len)
+            return min((self._index.get((thing, pattern.negated), {}) for thing in things), key=len)
         if isinstance(concept, Variable) or pattern.negated:
             return self.facts.values()
         shelves = (shelf for known, shelf in self._by_concept.items() if concept.accepts(known))  # type: ignore[arg-type]
@@ -96,9 +102,12 @@ class Memory:
 
     def denials(self, statement: Statement) -> Iterator[tuple[Fact, tuple[Fact, ...]]]:
         """The negative facts that rule out a positive statement, each with the facts that make it apply."""
-        near = dict.fromkeys(
-            f for key in (*statement.things, None) for f in self._index.get(key, ()) if f.statement.negated
-        )
+        things = dict.fromkeys(statement.things)
+        if len(things) > FEW:
+            near = [fact for key, shelf in self._denials.items() if key <= things.keys() for fact in shelf]
+        else:
+            subsets = (frozenset(some) for size in range(len(things), -1, -1) for some in combinations(things, size))
+            near = [fact for key in subsets for fact in self._denials.get(key, ())]
         for fact in near:
             main, *conditions = denied(fact.statement)
             for binding in matches(main, statement, {}):

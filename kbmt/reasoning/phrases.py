@@ -16,7 +16,7 @@ from kbmt.unl import uw as uws
 from kbmt.unl.graph import Graph, Node, Relation
 
 _PLACEHOLDER = "§"
-_DROPPED = frozenset(["topic", "interrogative", "exclamative"])
+_DROPPED = frozenset(["topic", "inside", "interrogative", "exclamative"])
 
 
 class Phrase:

@@ -16,7 +16,7 @@ from kbmt.reasoning.grounding import Grounding, grounded, is_generic
 from kbmt.reasoning.memory import Fact, Support
 from kbmt.reasoning.phrases import Phrase
 from kbmt.reasoning.rules import Rule
-from kbmt.reasoning.statements import SUBJECT, Binding, Concept, Statement, Thing, Variable, variables_of
+from kbmt.reasoning.statements import PAST, SUBJECT, Binding, Concept, Statement, Thing, Variable, variables_of
 from kbmt.source import KbmtError
 from kbmt.unl.graph import Node
 
@@ -147,16 +147,22 @@ class Inquiry:
 
     def count(self, world: World, patterns: list[Statement], counted: Mention) -> tuple[float | None, Used]:
         """Those that fit, less what has been taken from a stock since. Nothing, if one has no number."""
-        found = {binding[counted]: used for binding, used in self.solutions(world, patterns)}
+
+        def things(main: Statement) -> dict[Thing, Used]:
+            return {binding[counted]: used for binding, used in self.solutions(world, [main, *patterns[1:]])}
+
+        found, denied = things(patterns[0]), things(patterns[0].opposite)
+        spent = {thing: used for thing, used in denied.items() if used[0][1] in world.spent}
+        if (found or spent) and all(used[0][1].proof.rule for used in found.values()):
+            # Only changes are known of the present, so they are changes to what there was before.
+            before = things(replace(patterns[0], tenses=PAST))
+            found |= {thing: used for thing, used in before.items() if thing not in denied}
+            spent = {thing: used for thing, used in spent.items() if thing not in before}
         stocked = min((used[0][1].step for thing, used in found.items() if thing.count != 1), default=None)
-        gone = {
-            binding[counted]: used
-            for binding, used in self.solutions(world, [patterns[0].opposite, *patterns[1:]])
-            if stocked is not None and used[0][1] in world.spent and used[0][1].step > stocked
-        }
+        gone = {thing: used for thing, used in spent.items() if stocked is not None and used[0][1].step > stocked}
         if not found or any(thing.count is None for thing in (*found, *gone)):
             return None, []
-        total = sum(thing.count for thing in found) - sum(thing.count for thing in gone)
+        total = sum(thing.count or 0 for thing in found) - sum(thing.count or 0 for thing in gone)
         return total if total >= 0 else None, [pair for used in (*found.values(), *gone.values()) for pair in used]
 
     def phrase(self) -> Phrase:
@@ -199,10 +205,8 @@ class Inquiry:
             return ""  # to call Ann's brother "Ann's brother" is no answer
         role = next((r for s in self.main for r in s.roles if r.term is asked and isinstance(r.shade, Variable)), None)
         told = used[0][1].proof.sentence
-        new = told is None or thing.sentence == told
-        new = (
-            new and (told is not None or asked.label != SUBJECT) and not role or (bool(role) and thing.sentence == told)
-        )
+        # "A wallet" answers from the sentence that brought it in, and "the wallet" from any other.
+        new = thing.sentence == told if role or told is not None else asked.label != SUBJECT
         place = (role.label, binding[role.shade]) if role and isinstance(role.shade, Variable) else ("", "")
         return self.say(phrase, phrase.thing(thing, new), *place)
 

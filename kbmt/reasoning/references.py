@@ -12,6 +12,7 @@ from kbmt.reasoning.memory import Memory
 from kbmt.reasoning.statements import SUBJECT, Concept, Statement, Term, Thing
 from kbmt.unl import uw as uws
 
+AGENT = "agt"
 RECALL = 5  # sentences that a pronoun can look back
 
 
@@ -78,9 +79,7 @@ class References:
             thing
             for thing in found
             if (thing.count != 1) == plural
-            or thing.count is None
-            and not plural
-            and "pl" not in thing.mention.part.attributes
+            or (thing.count is None and not plural and "pl" not in thing.mention.part.attributes)
         ]
         if plural and not alike and len(found) > 1:
             return list(found)
@@ -101,6 +100,8 @@ class References:
             # Where someone went is seldom "it", if there is anything else to be.
             further = next(filter(None, ([a for a in s if a.mention.label not in PLACES] for s in sentences)), [])
             nearest = further + nearest * (mention.label == SUBJECT or not further)
+        if kind == "thing" and any(link.written == AGENT for link in mention.part.into):
+            nearest = [one for one in nearest if one.traits.sort == "animate"] or nearest
         surest = [one for one in nearest if one.traits.sex == kind] or nearest
         options = list(dict.fromkeys(tuple(one.terms) for one in surest))
         if options[1:] and kind != "place":

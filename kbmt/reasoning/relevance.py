@@ -26,6 +26,7 @@ class Demand:
     roles: tuple[tuple[str, Term], ...]
     marks: frozenset[str]
     without: frozenset[Rule]
+    ongoing: bool
 
     def concerns(self, statement: Statement) -> bool:
         """A denial matters too, since it can cancel a fact, and it may be broader than the fact."""
@@ -51,7 +52,8 @@ class Demand:
 
     def needs(self, statement: Statement) -> list[Term] | None:
         """The things that must be known for a fact to meet it."""
-        pairs = self.pairs(statement, statement.negated) if self.concerns(statement) else None
+        fits = self.concerns(statement) and (statement.unfinished or not self.ongoing)
+        pairs = self.pairs(statement, statement.negated) if fits else None
         return None if pairs is None else [found for wanted, found in pairs if wanted is KNOWN]
 
 
@@ -98,7 +100,11 @@ class Relevance:
                 (r.label, r.term if isinstance(r.term, Thing) or r.term is KNOWN else FREE) for r in pattern.roles
             )
             demand = Demand(
-                FREE if isinstance(pattern.concept, Variable) else pattern.concept, roles, pattern.marks, without
+                FREE if isinstance(pattern.concept, Variable) else pattern.concept,
+                roles,
+                pattern.marks,
+                without,
+                pattern.ongoing,
             )
             if rule:
                 self.slots.setdefault(rule, [{} for _ in patterns])[number][demand] = None
@@ -117,6 +123,8 @@ class Relevance:
                     if statement not in self.told and (needs := demand.needs(statement)) is not None:
                         self._know(self._offer(statement, needs))
         for rule in self._rules:
+            if demand.ongoing and rule.sentence is None:
+                continue  # only a text says that something is going on
             for head in (*rule.conclusions, *rule.ends, *rule.forgets) if rule not in demand.without else ():
                 if demand.concerns(head) or (head not in rule.conclusions and demand.concerns(head.opposite)):
                     self._follow(demand, rule, head)

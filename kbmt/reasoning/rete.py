@@ -5,7 +5,8 @@ Each premise becomes a pattern over its variables, and experta joins them:
     (if (be (aoj ?x) (plc ?p)) (be (aoj ?p) (plc ?q)))
     Rule(Fact(premise=0, v0=MATCH.v0, v1=MATCH.v1), Fact(premise=1, v1=MATCH.v1, v2=MATCH.v2))
 
-experta tests every fact against every pattern of an engine, so each rule has an engine of its own.
+experta tests every fact against every pattern of an engine, and every partial match against every other. So each
+rule has an engine of its own, which is given one new fact at a time, with only the facts that share a value with it.
 """
 
 from __future__ import annotations
@@ -13,14 +14,16 @@ from __future__ import annotations
 import collections
 import collections.abc
 import logging
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import count
 from typing import Any
 
 from kbmt.reasoning.memory import Fact, Solution
 from kbmt.reasoning.rules import Rule
-from kbmt.reasoning.statements import Binding, Concept, variables_of
+from kbmt.reasoning.statements import Binding, Concept, Variable, variables_of
 
 
 @contextmanager
@@ -38,69 +41,104 @@ def _old_python() -> Iterator[None]:
 
 with _old_python():
     import experta
+    from experta.factlist import FactList
+
+
+_numbers = count()
+
+
+@dataclass(eq=False, slots=True)
+class Entry:
+    """A fact that matches a premise. `values` has what it binds, with words in place of concepts."""
+
+    fact: Fact
+    binding: Binding
+    values: dict[Variable, object]
+    number: int
+
+
+class Matches:
+    """The entries of one premise, by what they bind. Rules that have the same premise share them."""
+
+    def __init__(self) -> None:
+        self.all: dict[Entry, None] = {}
+        self.index: dict[tuple[Variable, object], dict[Entry, None]] = collections.defaultdict(dict)
+
+    def add(self, entry: Entry) -> None:
+        for shelf in (self.all, *(self.index[pair] for pair in entry.values.items())):
+            shelf[entry] = None
+
+    def remove(self, entry: Entry) -> None:
+        for shelf in (self.all, *(self.index[pair] for pair in entry.values.items())):
+            del shelf[entry]
+
+
+def entry_of(fact: Fact, binding: Binding) -> Entry:
+    values = {variable: x.word if isinstance(x, Concept) else x for variable, x in binding.items()}
+    return Entry(fact, binding, values, next(_numbers))
 
 
 class Network:
-    """Facts wait outside the engine until each premise has one, since until then nothing can fire."""
-
-    def __init__(self, rule: Rule) -> None:
-        self.rule = rule
+    def __init__(self, rule: Rule, matches: list[Matches]) -> None:
+        self.rule, self._matches = rule, matches
         self._fields = {variable: f"v{number}" for number, variable in enumerate(variables_of(rule.premises))}
-        self._numbers = count()
-        self._entries: dict[int, tuple[int, Fact, Binding]] = {}
-        self._sizes = [0] * len(rule.premises)
-        self._waiting: dict[int, None] = {}
-        self._declared: dict[int, Any] = {}
+        self._variables = [premise.variables for premise in rule.premises]
+        self._plans = [self._plan(number) for number in range(len(matches))]
         self._fired: list[list[int]] = []
-        self._engine: Any = None
 
-    def _compile(self) -> Any:
+    def _plan(self, start: int) -> list[tuple[int, list[Variable]]]:
+        """The other premises, each with the variables that it shares with those before it."""
+        plan, bound, variables = [], set(self._variables[start]), self._variables
+        left = [number for number in range(len(variables)) if number != start]
+        while left:
+            left.remove(
+                number := max(left, key=lambda n: (not bound.isdisjoint(variables[n]), bound >= {*variables[n]}))
+            )
+            plan.append((number, [variable for variable in variables[number] if variable in bound]))
+            bound.update(variables[number])
+        return plan
+
+    @cached_property
+    def _engine(self) -> Any:
         def pattern(number: int) -> Any:
-            fields = [self._fields[variable] for variable in self.rule.premises[number].variables]
-            names = {"entry": f"e{number}"} | {name: name for name in fields}
+            names = {"entry": f"e{number}"} | {self._fields[v]: self._fields[v] for v in self._variables[number]}
             return experta.Fact(premise=number, **{key: getattr(experta.MATCH, name) for key, name in names.items()})
 
         def fire(_: object, **bound: Any) -> None:
-            self._fired.append([bound[f"e{number}"] for number in range(len(self._sizes))])
+            self._fired.append([bound[f"e{number}"] for number in range(len(self._matches))])
 
-        compiled = experta.Rule(*map(pattern, range(len(self._sizes))))(fire)
-        engine = type("Engine", (experta.KnowledgeEngine,), {"rule": compiled})()
-        engine.reset()
-        return engine
+        compiled = experta.Rule(*map(pattern, range(len(self._matches))))(fire)
+        return type("Engine", (experta.KnowledgeEngine,), {"rule": compiled})()
 
-    @property
-    def ready(self) -> bool:
-        """Whether a trigger is all that it may lack."""
-        return all(self._sizes[self.rule.trigger :])
+    def _partners(self, premise: int, entry: Entry) -> list[tuple[int, Entry]]:
+        """The entry, and the earlier ones that may join it. None at all if some premise has no such entry."""
+        found, allowed = [(premise, entry)], {variable: {value: None} for variable, value in entry.values.items()}
+        for number, shared in self._plans[premise]:
+            matches = self._matches[number]
+            near: Iterable[Entry] = matches.all
+            if shared:
+                key = min(shared, key=lambda variable: len(allowed[variable]))
+                near = [one for value in allowed[key] for one in matches.index.get((key, value), ())]
+            fitting = [e for e in near if e.number < entry.number and all(e.values[v] in allowed[v] for v in shared)]
+            if not fitting:
+                return []
+            allowed |= {v: dict.fromkeys(one.values[v] for one in fitting) for v in self._variables[number]}
+            found += [(number, one) for one in fitting]
+        return found
 
-    def add(self, premise: int, fact: Fact, binding: Binding) -> int:
-        self._entries[entry := next(self._numbers)] = premise, fact, binding
-        self._sizes[premise] += 1
-        self._waiting[entry] = None
-        return entry
-
-    def remove(self, entry: int) -> None:
-        self._sizes[self._entries.pop(entry)[0]] -= 1
-        self._waiting.pop(entry, None)
-        if entry in self._declared:
-            self._engine.retract(self._declared.pop(entry))
-
-    def run(self) -> list[Solution]:
-        """The matches that are new since it last ran."""
-        if not (self._waiting and all(self._sizes)):
+    def join(self, premise: int, entry: Entry) -> list[Solution]:
+        """The matches of the rule in which this entry is the latest."""
+        if not (partners := self._partners(premise, entry)):
             return []
-        self._engine = self._engine or self._compile()
-        for entry in self._waiting:
-            premise, _, binding = self._entries[entry]
-            values = {
-                self._fields[v]: value.word if isinstance(value, Concept) else value for v, value in binding.items()
-            }
-            self._declared[entry] = self._engine.declare(experta.Fact(premise=premise, entry=entry, **values))
-        self._waiting.clear()
-        self._engine.run()
-        found = [[self._entries[entry] for entry in entries] for entries in sorted(self._fired)]
-        self._fired.clear()
-        solutions = [
-            ({v: x for _, _, b in row for v, x in b.items()}, tuple(fact for _, fact, _ in row)) for row in found
+        engine, fields = self._engine, self._fields
+        engine.facts = FactList()  # as its reset does, less the initial fact, which costs as much as the join
+        engine.matcher.reset()
+        for number, (at, one) in enumerate(partners):
+            values = {fields[variable]: value for variable, value in one.values.items()}
+            engine.facts.declare(experta.Fact(premise=at, entry=number, **values))
+        engine.run()
+        rows, self._fired = [[partners[number][1] for number in row] for row in sorted(self._fired)], []
+        found = [
+            ({v: x for one in row for v, x in one.binding.items()}, tuple(one.fact for one in row)) for row in rows
         ]
-        return [one for one in solutions if all(one[0][a] != one[0][b] for a, b in self.rule.distinct)]
+        return [one for one in found if all(one[0][a] != one[0][b] for a, b in self.rule.distinct)]

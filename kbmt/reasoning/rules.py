@@ -174,7 +174,8 @@ class _Reader:
                 self.doubt(mistake(f"no dictionary has the word {head.text}", head))
         marks = frozenset(self.attribute(item) for item in form.items[1:] if isinstance(item, Atom))
         roles = tuple(self.role(item) for item in form.items[1:] if isinstance(item, Group))
-        return Statement(concept, roles, marks - ALWAYS - {"not"}, "not" in marks, marks & ALWAYS or ALWAYS)
+        plain, ongoing = marks - ALWAYS - {"not", "progress"}, "progress" in marks and not concluded
+        return Statement(concept, roles, plain, "not" in marks, marks & ALWAYS or ALWAYS, ongoing=ongoing)
 
     def table(self, form: Group) -> list[Binding]:
         """What `($opposites ?a ?b)` binds, row by row."""

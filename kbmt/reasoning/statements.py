@@ -83,6 +83,7 @@ class Statement:
     negated: bool = False
     tenses: frozenset[str] = ALWAYS
     unfinished: bool = field(default=False, compare=False)
+    ongoing: bool = False  # in a rule: only what is unfinished matches
 
     @property
     def things(self) -> list[Thing]:
@@ -103,7 +104,8 @@ class Statement:
     def under(self, binding: dict[Any, Any]) -> Statement:
         get = binding.get
         roles = tuple([Role(label, get(term, term), get(shade, shade)) for label, term, shade in self.roles])
-        return Statement(get(self.concept, self.concept), roles, self.marks, self.negated, self.tenses, self.unfinished)
+        concept = get(self.concept, self.concept)
+        return Statement(concept, roles, self.marks, self.negated, self.tenses, self.unfinished, self.ongoing)
 
     def __str__(self) -> str:
         def name(part: Term | str) -> str:
@@ -141,7 +143,7 @@ def matches(pattern: Statement, statement: Statement, binding: Binding) -> Itera
     assert isinstance(found, Concept)
     if pattern.negated != statement.negated or pattern.marks != statement.marks:
         return
-    if pattern.tenses.isdisjoint(statement.tenses):
+    if pattern.tenses.isdisjoint(statement.tenses) or (pattern.ongoing and not statement.unfinished):
         return
     if isinstance(concept, Variable):
         binding = {concept: found} | binding
