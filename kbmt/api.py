@@ -125,6 +125,6 @@ def ask(text: str, question: str, *, lang: str | None = None, kb: Paths = ()) ->
 def search(text: str, query: str, *, lang: str | None = None, kb: Paths = ()) -> list[Match]:
     """The sentences of a text or a UNL document whose graphs contain that of the query."""
     from kbmt.reasoning.search import matches_in
-    from kbmt.reasoning.story import Reasoner, source_of
+    from kbmt.reasoning.story import reasoner_for, source_of
 
-    return list(matches_in(Reasoner(kb, lang), [source_of(text)], query, lang, lang))
+    return list(matches_in(reasoner_for(kb, lang), [source_of(text)], query, lang, lang))

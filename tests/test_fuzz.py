@@ -78,6 +78,10 @@ IAN_WORDS = b"""[wuf]{1}"dog"(LEX=N,FLX(PLR:=0>"s";X:="u":"o"))<eng,2,0>;
 [s]{}""(S)<eng,0,0>;
 [/[0-9]+/]{}""(D)<eng,0,0>;
 [[wuf] [da]]{}"give up"(V,#01(LEX=V),#02(BF=up))<en,0,0>;"""
+INFERENCE = b"""(set pets "Why." dog cat.n.01) (set pairs (big small) (@on @under))
+(rule r "why" (example "Ann has a dog." "Who has a pet?" "Ann") (when (buy @past (aoj ?a) (obj ?b)))
+  (if ($pets (aoj ?b)) (be (aoj ?a) (plc "Rome" ?how)) (distinct ?a ?b)) (ends (sad (aoj ?a))) (then (leash (aoj ?c)) (have (aoj ?a) (obj ?c))))
+(rule q (if ($opposites ?x ?y) (?x @more @not (aoj ?a) (bas ?b))) (then (?y (aoj ?a))))"""
 
 
 def read_text(path, english):
@@ -132,6 +136,17 @@ def use_t_rules(path, english):
     assert all(error.position for error in errors)
 
 
+def use_inference(path, english):
+    answer = kbmt.ask("Ann is in Rome. She bought a dog. It is not bigger than Bob.", "What does Ann have?", kb="p")
+    assert answer.text and isinstance(answer.why(), str)
+
+
+def reason_over(path, english):
+    story = kbmt.Story(read_source(path).text)
+    for question in ("Who eats?", "Where is Ann?", "Did the dog bark?", "How many things does he have?"):
+        assert story.ask(question).text
+
+
 def mutations(sample, rounds):
     chance = random.Random(len(sample))
     for _ in range(rounds):
@@ -161,6 +176,8 @@ def mutations(sample, rounds):
         ("a.trules", T_RULES, use_t_rules),
         ("a.drules", D_RULES, use_t_rules),
         ("ian.dic", IAN_WORDS, use_t_rules),
+        ("p/knowledge_base/reasoning/a.rules", INFERENCE, use_inference),
+        ("story.txt", TEXT, reason_over),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
@@ -174,7 +191,7 @@ def test_a_mutated_file_is_read_or_gets_an_error_with_a_position(name, sample, u
     here("a.drules", D_RULES)
     here("ian.dic", IAN_WORDS)
     use(here(name, sample), english)
-    for data in mutations(sample, ROUNDS):
+    for data in mutations(sample, ROUNDS // 5 if use in (use_inference, reason_over) else ROUNDS):
         try:
             use(here(name, data), english)
         except KbmtError as error:

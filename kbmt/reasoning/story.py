@@ -47,6 +47,14 @@ class Reasoner:
         self.generator = cache(lambda language: Generator(language, self.layers[1:]))
 
 
+_built_in = cache(Reasoner)
+
+
+def reasoner_for(kb: Paths, first: str | None) -> Reasoner:
+    """Project folders are read anew each time."""
+    return Reasoner(projects, first) if (projects := paths_of(kb)) else _built_in((), first)
+
+
 def source_of(text: str, name: str = "<text>") -> Source:
     return Source(name, "\n".join(split_lines(text)))
 
@@ -55,7 +63,7 @@ class Story:
     """`unused` has an error for each sentence that was not fully understood."""
 
     def __init__(self, text: str = "", *, lang: str | None = None, kb: Paths = ()) -> None:
-        self._begin(Reasoner(kb, lang))
+        self._begin(reasoner_for(kb, lang))
         self.tell(text, lang=lang)
 
     def _begin(self, reasoner: Reasoner) -> None:
