@@ -8,7 +8,7 @@ import sys
 from collections.abc import Iterable
 from pathlib import Path
 
-from kbmt.source import KbmtError, Position, file_errors, read_lines
+from kbmt.source import KbmtError, Position, draft_of, drafted, file_errors, read_lines
 
 PACKAGE = Path(__file__).resolve().parent
 # A wheel carries the knowledge inside the package; a checkout has it beside the package.
@@ -27,7 +27,7 @@ def layers(projects: Iterable[str | os.PathLike[str]]) -> list[Path]:
     for folder in map(Path, projects):
         with file_errors(folder, "open the project folder"):
             names = set(os.listdir(folder))
-        if names.isdisjoint(PARTS):
+        if names.isdisjoint(PARTS) and not any(drafted(folder / part) for part in PARTS):
             raise KbmtError("a project folder holds knowledge_base/ or dictionaries/", Position(str(folder)))
         if folder.resolve() not in map(Path.resolve, found):
             found.append(folder)
@@ -36,13 +36,9 @@ def layers(projects: Iterable[str | os.PathLike[str]]) -> list[Path]:
 
 def files(folder: Path, suffix: str) -> list[Path]:
     """The files of one kind below a folder, by name, without editors' hidden files."""
-    found = (
-        Path(parent, name)
-        for parent, _, names in os.walk(folder)
-        for name in names
-        if name.lower().endswith(suffix) and not name.startswith(".")
-    )
-    return sorted(found, key=lambda path: path.parts)
+    found = {Path(parent, name) for parent, _, names in os.walk(folder) for name in names}.union(drafted(folder))
+    wanted = (path for path in found if path.name.lower().endswith(suffix) and not path.name.startswith("."))
+    return sorted(wanted, key=lambda path: path.parts)
 
 
 def families(layer: Path, language: str) -> list[str]:
@@ -115,7 +111,11 @@ def require_language(folders: list[Path], language: str, generation: bool = Fals
 def fingerprint(paths: Iterable[Path], code: str) -> str:
     """A hash of some files and of the subpackage `code` that compiles them."""
     digest = hashlib.sha256()
-    for path in [*paths, PACKAGE / "source.py", *files(PACKAGE / code, ".py")]:
+    sources = [PACKAGE / "source.py", *files(PACKAGE / code, ".py")]
+    for path in [*paths, *sources]:
+        if path not in sources and (draft := draft_of(path)) is not None:
+            digest.update(os.fsencode(f"\0{path}\0draft\0") + draft.encode(errors="replace"))
+            continue
         with file_errors(path, "read the file"):
             status = path.stat()
             digest.update(os.fsencode(f"\0{path}\0{status.st_size}\0"))

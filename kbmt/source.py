@@ -8,8 +8,9 @@ import os
 import re
 import unicodedata
 from bisect import bisect_right
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -175,7 +176,44 @@ def file_errors(path: Path | str, doing: str) -> Iterator[None]:
         raise KbmtError(f"cannot {doing}: {error.strerror or error}", Position(str(path))) from None
 
 
+_drafts: ContextVar[dict[str, str] | None] = ContextVar("drafts", default=None)
+_fence: ContextVar[tuple[str, ...]] = ContextVar("fence", default=())
+
+
+@contextmanager
+def reading(drafts: Mapping[Path, str], within: Iterable[Path] = ()) -> Iterator[None]:
+    """For a while, these unsaved texts stand for their files, and only files `within` some folders can be read."""
+    texts = _drafts.set((_drafts.get() or {}) | {os.path.realpath(path): text for path, text in drafts.items()})
+    fence = _fence.set(tuple(map(os.path.realpath, within)) or _fence.get())
+    try:
+        yield
+    finally:
+        _drafts.reset(texts)
+        _fence.reset(fence)
+
+
+def draft_of(path: Path | str) -> str | None:
+    """The text that stands for a file, if any. A file that may not be read is an error."""
+    if (drafts := _drafts.get()) is None:
+        return None
+    real, fence = os.path.realpath(path), _fence.get()
+    if real not in drafts and fence and real != os.devnull and not any(map(Path(real).is_relative_to, fence)):
+        raise KbmtError("this file is outside the project folder, so it is not read", Position(str(path)))
+    return drafts.get(real)
+
+
+def drafted(folder: Path) -> list[Path]:
+    """The files below a folder that have drafts. They need not exist."""
+    if not (drafts := _drafts.get()):
+        return []
+    real = os.path.realpath(folder)
+    return [folder / path.relative_to(real) for path in map(Path, drafts) if path.is_relative_to(real)]
+
+
 def read_lines(path: Path | str) -> Iterator[str]:
+    if (draft := draft_of(path)) is not None:
+        yield from split_lines(draft)
+        return
     with file_errors(path, "read the file"), open(path, "rb") as stream:
         yield from stream_lines(stream, str(path))
 

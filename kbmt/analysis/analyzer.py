@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from itertools import groupby, takewhile
 
@@ -32,6 +32,8 @@ def _is_look_up(phase: CompiledPhase) -> bool:
 
 class Analyzer(Knowledge):
     """One language's dictionaries and rules of analysis, with any project folders laid over them."""
+
+    _before: Callable[[CompiledPhase, Sentence], None] | None = None  # may step in as each phase begins
 
     def __init__(self, lang: str = "en", kb: Folder | Iterable[Folder] = ()) -> None:
         super().__init__(lang, kb, generation=False)
@@ -94,9 +96,15 @@ class Analyzer(Knowledge):
             self._look_up(grammar, [], sentence)
         for run in self._runs[stage]:
             if _is_look_up(run[0]):
-                self._look_up(grammar, run, sentence)
+                self._look_up(grammar, list(self._announced(run, sentence)), sentence)
             else:
-                run_phases(grammar, run, sentence, size)
+                run_phases(grammar, self._announced(run, sentence) if self._before else run, sentence, size)
+
+    def _announced(self, phases: list[CompiledPhase], sentence: Sentence) -> Iterator[CompiledPhase]:
+        for phase in phases:
+            if self._before:
+                self._before(phase, sentence)
+            yield phase
 
     def _analyze(self, text: str, last: str, tracer: Tracer | None) -> Analysis:
         grammar = self._grammar_for(tracer)

@@ -27,7 +27,7 @@ from kbmt.lexicon.lexicon import WORDNET, Lexicon
 from kbmt.lexicon.reading import tags_of
 from kbmt.lexicon.store import Store, compiled
 from kbmt.loading import GrammarFiles, paths_of
-from kbmt.source import KbmtError, Position, Report, attempt, file_errors, ignore, read_source
+from kbmt.source import KbmtError, Position, Report, attempt, draft_of, file_errors, ignore, read_source
 from kbmt.unl.inventory import load_inventory
 from kbmt.unl.reader import read_document
 
@@ -118,7 +118,8 @@ def _check_language(layers: list[Path], language: str, chosen: list[Path], repor
 
 def _files(path: Path) -> list[Path]:
     with file_errors(path, "check this"):
-        path.stat()
+        if draft_of(path) is None:
+            path.stat()
     if not path.is_dir():
         if path.suffix.lower() not in _SUFFIXES and not kind_of(path) and not is_configuration(path):
             raise KbmtError(

@@ -151,6 +151,10 @@ def check_rules(
             for value in (v for v in use.values if isinstance(v, Value) and v.text not in cases | meaningful):
                 hint = did_you_mean(value.text, known.cases - {value.text})
                 yield mistake(f"the case {value.text} is no UNL relation, and no rule maps it{hint}", value.atom)
+        if isinstance(use, Call) and use.function.values == "rules":
+            names = {rule.name.lower() for rule in base.rules}
+            for value in (v for v in use.values if isinstance(v, Value) and v.text not in names):
+                yield mistake(f"unknown rule {value.text}{did_you_mean(value.text, names)}", value.atom)
     for rule in base.rules:
         yield from _unreachable(rule.bodies, [])
         for example in () if generation else rule.examples:

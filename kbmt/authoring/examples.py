@@ -50,10 +50,14 @@ class Tester:
     """Runs a language's examples of analysis."""
 
     generation = False
+    quick = False  # only its own examples are traced, so which rules are idle is not known
 
     def __init__(self, analyzer: Analyzer, language: str, own_files: set[str]) -> None:
         self.analyzer, self.language, self.own_files = analyzer, language, own_files
         self.fired: set[str | None] = set()
+
+    def level(self, at: Position) -> str | None:
+        return None if self.quick and at.path not in self.own_files else "rules"
 
     def require_firing(self, outcome: Outcome, rule: Rule, fired: set[str | None]) -> Outcome:
         # A project may do a built-in rule's work itself, so long as the result is the same.
@@ -72,7 +76,7 @@ class Tester:
     def outcome(
         self, text: str, at: Position, origin: Example | Passage, expected: Graph
     ) -> tuple[Outcome, set[str | None]]:
-        analysis = next(self.analyzer.stream([text], lines=True, trace="rules"))
+        analysis = next(self.analyzer.stream([text], lines=True, trace=self.level(at)))
         fired = {event.rule for event in analysis.trace}
         self.fired |= fired
         outcome = Outcome(text, at, origin, self.language, at.path in self.own_files, analysis.graph)
@@ -134,7 +138,7 @@ class GenerationTester(Tester):
     def compare(
         self, graph: Graph, text: str, at: Position, origin: Example | Passage, expected: str
     ) -> tuple[Outcome, set[str | None]]:
-        result = self.generator.say(graph, trace="rules")
+        result = self.generator.say(graph, trace=self.level(at))
         if result.error:
             raise KbmtError(result.error.message, result.error.position or at)
         fired = {event.rule for event in result.trace}
@@ -168,12 +172,16 @@ def graphs_of(text: str, analyzer: Analyzer, at: Position | None = None) -> list
     return [passage.graph for passage in passages] or [Graph()]
 
 
+def own_files(layer: Path, language: str) -> set[str]:
+    rules = folders.rule_files(layer, language) + folders.rule_files(layer, language, True)
+    return set(map(str, folders.language_files(layer, language) + rules))
+
+
 def run_examples(layers: list[Path]) -> Run:
     """Test the last layer: run its examples and, with it laid over them, those of the layers below."""
     run = Run()
     for language in project.languages(layers[-1]):
-        own = set(map(str, folders.language_files(layers[-1], language) + folders.rule_files(layers[-1], language)))
-        own.update(map(str, folders.rule_files(layers[-1], language, True)))
+        own = own_files(layers[-1], language)
         if language in folders.languages(layers):
             Tester(Analyzer(language, layers[1:]), language, own).run(layers, run)
         if language in folders.languages(layers, True):

@@ -15,6 +15,7 @@ from typing import Any
 
 from kbmt.engine import functions as _functions  # noqa: F401  (fills the registry)
 from kbmt.engine.bits import assign
+from kbmt.engine.functions.steering import BLOCKS, PREFERS, STEERED
 from kbmt.engine.registry import FUNCTIONS
 from kbmt.engine.sentence import Node, Plan, Rule
 from kbmt.folders import cache_file, fingerprint
@@ -23,6 +24,7 @@ from kbmt.source import fail, replacing
 STAGES = ("morphology", "syntax", "concepts")
 GENERATION_STAGES = ("structure", "paraphrase", "syntax", "morphology")
 REMEMBERED = 50_000  # plans
+_STEERED = assign([STEERED])
 
 
 @dataclass(frozen=True, slots=True)
@@ -100,13 +102,27 @@ class Grammar:
                 self._by_bit[bit].append(number)
         of_stems = [self.phases[rule.phase].direction == "stems" for rule in rules]
         self._indexed = sum(bit for bit, numbers in self._by_bit.items() if not all(of_stems[n] for n in numbers))
+        self._indexed |= _STEERED
         self._indexed_for_stems = sum(bit for bit, numbers in self._by_bit.items() if any(of_stems[n] for n in numbers))
         self._plans: dict[int, Plan] = {}
 
     def plan(self, node: Node) -> Plan:
         """For each phase, the rules whose first conditions the node can meet, in their order."""
-        node.plan = plan = self._plans.get(node.bits & self._indexed) or self._make_plan(node.bits & self._indexed)
+        node.plan = plan = self._plans.get(node.bits & self._indexed) or self._new_plan(node)
         return plan
+
+    def _new_plan(self, node: Node) -> Plan:
+        """No plan is kept under the bit of a steered node, so that those alone come here every time."""
+        bits = node.bits & self._indexed & ~_STEERED
+        plan = self._plans.get(bits) or self._make_plan(bits)
+        if not node.bits & _STEERED:
+            return plan
+
+        def has(mark: str, rule: Rule) -> bool:
+            return mark + self.by_function[rule].name.lower() in node.features
+
+        allowed = ([rule for rule in rules if not has(BLOCKS, rule)] for rules in plan)
+        return tuple(tuple(sorted(rules, key=lambda rule: not has(PREFERS, rule))) for rules in allowed)
 
     def stem_plan(self, stem: Node) -> Plan:
         return self._plans.get(stem.bits & self._indexed_for_stems) or self._make_plan(

@@ -15,7 +15,7 @@ Role = Literal["test", "action", "search"]
 # What follows the dot: a node, the case by which a node is reached, a count of letters, or a field.
 Subject = Literal["node", "case", "count", "field"]
 # "features" arrive as a set and the other kinds as a tuple. Only "text" and "pattern" keep their case.
-Values = Literal["", "features", "settings", "words", "text", "pattern", "concepts", "cases", "number"]
+Values = Literal["", "features", "settings", "words", "text", "pattern", "concepts", "cases", "rules", "number"]
 
 Definition = TypeVar("Definition", bound=Callable[..., Any])
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from kbmt.engine.functions.steering import STEERED
 from kbmt.engine.multiword import MAY_BEGIN_ENTRY
 from kbmt.engine.sentence import Node, Sentence
 from kbmt.lexicon.reading import Reading
@@ -25,7 +26,7 @@ def describe_reading(reading: Reading) -> str:
 
 def features_of(node: Node) -> list[str]:
     """The features that rules gave the node."""
-    return sorted(node.features - {"glued", MAY_BEGIN_ENTRY}) + [
+    return sorted(node.features - {"glued", MAY_BEGIN_ENTRY, STEERED}) + [
         f"{name}={' '.join(values)}" for name, values in node.fields.items()
     ]
 

@@ -205,7 +205,7 @@ def compiled(paths: list[Path], report: Report = fail) -> Store:
     """The store for some dictionary files, from the user's cache. Lines that `report` lets pass are left out."""
 
     def records() -> Records:
-        size = sum(path.stat().st_size for path in paths)
+        size = sum(path.stat().st_size for path in paths if path.exists())
         entries = (entry for path in paths for entry in read_entries(path, report))
         return entry_records(track(entries, "Reading the dictionary", size // _BYTES_A_LINE))
 

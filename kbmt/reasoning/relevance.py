@@ -57,12 +57,33 @@ class Demand:
         return None if pairs is None else [found for wanted, found in pairs if wanted is KNOWN]
 
 
+def _able_to_fire(rules: list[Rule], told: list[Statement]) -> list[Rule]:
+    """Those whose premises each have a concept that is told, or that another such rule concludes."""
+    lacking = {
+        rule: [p.concept for p in rule.premises if isinstance(p.concept, Concept) and not p.negated] for rule in rules
+    }
+    waiting: dict[Concept, list[Rule]] = defaultdict(list)
+    for rule, concepts in lacking.items():
+        for concept in concepts:
+            waiting[concept].append(rule)
+    found = list(dict.fromkeys(statement.concept for statement in told))
+    found += [s.concept for rule in rules if not lacking[rule] for s in rule.conclusions]
+    for given in (concept for concept in found if isinstance(concept, Concept)):
+        for wanted in [wanted for wanted in waiting if wanted.accepts(given)]:
+            for rule in waiting.pop(wanted):
+                lacking[rule].remove(wanted)
+                found += [] if lacking[rule] else [statement.concept for statement in rule.conclusions]
+    return [rule for rule in rules if not lacking[rule]]
+
+
 class Relevance:
     def __init__(self, goals: list[list[Statement]], rules: list[Rule], told: list[Statement]) -> None:
         self.slots: dict[Rule, list[dict[Demand, None]]] = {}  # for each premise, what its facts must meet
         self.known: set[Term] = set()
         self.told: set[Statement] = set()
-        self._rules, self._demands, self._queue = rules, set[Demand](), list[Demand]()
+        self._effects = [(rule, *pair) for rule in _able_to_fire(rules, told) for pair in rule.effects]
+        self._heads: dict[tuple[object, ...], list[tuple[Rule, Statement]]] = {}
+        self._demands, self._queue = set[Demand](), list[Demand]()
         self._waiting: dict[Term, list[tuple[Statement, list[Term]]]] = defaultdict(list)
         self._by_concept: dict[tuple[object, ...], list[Statement]] = defaultdict(list)
         self._by_thing: dict[Term, list[Statement]] = defaultdict(list)
@@ -122,12 +143,20 @@ class Relevance:
                 for statement in self._by_thing[anchor] if anchor and narrower else group:
                     if statement not in self.told and (needs := demand.needs(statement)) is not None:
                         self._know(self._offer(statement, needs))
-        for rule in self._rules:
-            if demand.ongoing and rule.sentence is None:
-                continue  # only a text says that something is going on
-            for head in (*rule.conclusions, *rule.ends, *rule.forgets) if rule not in demand.without else ():
-                if demand.concerns(head) or (head not in rule.conclusions and demand.concerns(head.opposite)):
-                    self._follow(demand, rule, head)
+        for rule, head in self._heads_for(demand):
+            if rule not in demand.without:
+                self._follow(demand, rule, head)
+
+    def _heads_for(self, demand: Demand) -> list[tuple[Rule, Statement]]:
+        """What the rules conclude or undo that concerns it. Only a text says that something is going on."""
+        key = demand.concept, demand.marks, demand.ongoing
+        if key not in self._heads:
+            self._heads[key] = [
+                (rule, head)
+                for rule, head, effect in self._effects
+                if not (demand.ongoing and rule.sentence is None) and demand.concerns(effect)
+            ]
+        return self._heads[key]
 
     def _follow(self, demand: Demand, rule: Rule, head: Statement) -> None:
         undoes = head not in rule.conclusions

@@ -50,6 +50,12 @@ class Rule:
     def names(self) -> list[Thing]:
         return [thing for part in _STATEMENTS for statement in getattr(self, part) for thing in statement.things]
 
+    @cached_property
+    def effects(self) -> list[tuple[Statement, Statement]]:
+        """Each statement that it concludes or undoes, with what comes to hold by that."""
+        undone = [(head, replace(head, negated=True)) for head in (*self.ends, *self.forgets)]
+        return [(head, head) for head in self.conclusions] + undone
+
     def about(self, binding: dict[Any, Any]) -> Rule:
         """The rule with some of its variables or things replaced."""
         parts: dict[str, Any] = {part: [s.under(binding) for s in getattr(self, part)] for part in _STATEMENTS}

@@ -35,13 +35,17 @@ class Grammar:
 
 @dataclass
 class Machine:
-    """`watch` is shown the board before each step. `blocked` is what the D-rules forbade at the last one."""
+    """`watch` is shown the board before each step, and `allows` may veto an application.
+
+    `blocked` is what the D-rules forbade at the last step.
+    """
 
     grammar: Grammar
     board: Board
     tracer: Tracer | None = None
     choose: Choose | None = None
     watch: Callable[[View], None] | None = None
+    allows: Callable[[Rule, Match], bool] | None = None
     blocked: list[Application] = field(default_factory=list)
 
     def run(self) -> View:
@@ -72,7 +76,8 @@ class Machine:
         matcher, full = Matcher(view), self.tracer and self.tracer.level == "full"
         for rule in self.grammar.index.candidates(view.contents, view.labels):
             for match in matcher.matches(rule):
-                yield rule, match
+                if not self.allows or self.allows(rule, match):
+                    yield rule, match
             if full and self.tracer:
                 self.tracer.events.append(rule_event(self.tracer, rule))
 

@@ -21,6 +21,8 @@ from kbmt.trules.content import TEMP, Content
 from kbmt.trules.events import describe_entry, look_up_event, rule_event
 from kbmt.trules.graphs import graph_of, load_graph, open_complex_uw
 from kbmt.trules.machine import Grammar, Machine
+from kbmt.trules.matching import Match
+from kbmt.trules.rules import Rule
 from kbmt.trules.tokenizer import Tokenizer, temporary
 from kbmt.unl import uw as uws
 from kbmt.unl.formats.unl import body
@@ -33,9 +35,11 @@ TEMPORARY, DISREGARD = "a temporary word", "disregard it"
 
 
 class Pipeline:
-    """The files are the dictionaries, the T-rules and the D-rules."""
+    """The files are the dictionaries, the T-rules and the D-rules. The attributes let a user step into a run."""
 
     watch: Callable[[View], None] | None = None
+    allows: Callable[[Rule, Match], bool] | None = None
+    recut: Callable[[Tokenizer], None] | None = None
 
     def __init__(self, lang: str | None, kb: Iterable[Folder], *files: tuple[str, ...], report: Report) -> None:
         self._inventory, self._lexicon = load_inventory(folders.layers(kb)), Lexicon([], "")
@@ -71,6 +75,8 @@ class RuleAnalyzer(Pipeline, Analyzer):
 
     def _tokenize(self, text: str, tracer: Tracer | None) -> Board:
         tokenizer = Tokenizer(text, self.grammar.dictionary, self.grammar.disambiguation)
+        if self.recut:
+            self.recut(tokenizer)
         chooser = tokenizer.fill(lambda: Board(tokenizer.text, self._lexicon))
         if self._choose:
             self._ask_for_entries(chooser.board, chooser.offered)
@@ -91,7 +97,7 @@ class RuleAnalyzer(Pipeline, Analyzer):
                 if tracer:
                     tracer.stage = STAGES[0]
                 board = self._tokenize(graph.text, tracer)
-                view = Machine(self.grammar, board, tracer, self._choose, self.watch).run()
+                view = Machine(self.grammar, board, tracer, self._choose, self.watch, self.allows).run()
                 graph = graph_of(board, view, self.lang, self._inventory)
                 self._lexicon.name_senses([graph])
                 if tracer:

@@ -49,6 +49,19 @@ class Tokenizer:
             if unknown and not any(map(str.isspace, self.text[start:end])):  # the user's word stays whole
                 self.banned |= self._within(start, end)
 
+    def settle(self, start: int, end: int, content: Content) -> None:
+        """Make a stretch of the text one token, with this content."""
+        self.part(start)
+        self.part(end)
+        self.entries[start, end] = [content]
+        self.banned.discard((start, end))
+        self.ranked.insert(0, (start, end))
+
+    def part(self, border: int) -> None:
+        """Let no token run across this place."""
+        self.borders = sorted({*self.borders, border})
+        self.banned |= {span for span in self.entries if span[0] < border < span[1]}
+
     def _within(self, start: int, end: int) -> set[Span]:
         return {span for span in self.entries if start <= span[0] and span[1] <= end}
 

@@ -1,5 +1,16 @@
 """The rule functions, by topic. Importing this fills the registry."""
 
-from kbmt.engine.functions import cases, features, letters, nodes, numbers, readings, searches, senses, wording
+from kbmt.engine.functions import (
+    cases,
+    features,
+    letters,
+    nodes,
+    numbers,
+    readings,
+    searches,
+    senses,
+    steering,
+    wording,
+)
 
-__all__ = ["letters", "features", "readings", "searches", "nodes", "numbers", "cases", "senses", "wording"]
+__all__ = ["letters", "features", "readings", "searches", "nodes", "numbers", "cases", "senses", "steering", "wording"]

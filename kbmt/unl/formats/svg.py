@@ -27,6 +27,7 @@ text { font: 11px sans-serif; fill: #566; text-anchor: middle }
 .node { fill: #f2f6fb; stroke: #68a }
 .entry { fill: #fff6dc; stroke: #b80; stroke-width: 2 }
 .scope { fill: #68a; fill-opacity: .06; stroke: #68a; stroke-dasharray: 5 4 }
+.plate { fill: #fff }
 .arc { fill: none; stroke: #68a; stroke-width: 1.4 }
 </style>
 <marker id="tip" viewBox="0 0 10 10" refX="9" refY="5" markerWidth="7" markerHeight="7" orient="auto">\
@@ -69,7 +70,7 @@ def _arc(start: Point, end: Point, label: str, bend: Point = (0, 0)) -> list[str
     x, y = (x1 + x2) / 2 + bend[0], (y1 + y2) / 2 + bend[1]
     tip = 'marker-end="url(#tip)"' if label else 'stroke-dasharray="5 4"'
     path = f'<path d="M{x1:.0f} {y1:.0f}Q{x + bend[0]:.0f} {y + bend[1]:.0f} {x2:.0f} {y2:.0f}" class="arc" {tip}/>'
-    plate = _rectangle(x - _width(label, 13) / 2 - 3, y - 9, _width(label, 13) + 6, 18, 'fill="#fff"')
+    plate = _rectangle(x - _width(label, 13) / 2 - 3, y - 9, _width(label, 13) + 6, 18, 'class="plate"')
     return [path, plate, _text(x, y + 4, label, "label")] if label else [path]
 
 
@@ -123,18 +124,21 @@ def _picture(graph: Graph, top: float) -> tuple[list[str], float, float]:
         for inner in (child for child in box.children if not child.step.relation):
             frame = (inner.x - inner.room / 2, inner.y - 12, inner.room, (inner.levels - 1) * _ROW + _HEIGHT + 24)
             elements.append(_rectangle(*frame, 'class="scope"'))
-    reach = 0.0
+    reach, numbers = 0.0, {id(relation): number for number, relation in enumerate(graph.relations)}
     for head, step in arcs:
         box = boxes[step.node.id]
         ends, bend = _route(head, box, step.repeated)
         start, end = ends[::-1] if step.inverse else ends
-        elements += _arc(start, end, step.relation.label if step.relation else "", bend)
+        mark = f' data-relation="{numbers[id(step.relation)]}"' if step.relation else ""
+        elements += [f"<g{mark}>", *_arc(start, end, step.relation.label if step.relation else "", bend), "</g>"]
         reach = max(reach, max(start[0], end[0]) + bend[0] + _GAP)
     for box in boxes.values():
         style = "entry" if "entry" in box.step.node.attributes else "node"
+        elements.append(f'<g data-node="{box.step.node.id}">')
         elements.append(_rectangle(box.x - box.width / 2, box.y, box.width, _HEIGHT, f'class="{style}"'))
         rows = [row for row in zip(_rows(box.step.node), ("word", "", "attributes"), strict=True) if row[0]]
         elements += [_text(box.x, box.y + 41 - 7.5 * len(rows) + 15 * n, *row) for n, row in enumerate(rows)]
+        elements.append("</g>")
     right = max(
         [box.x + box.room / 2 for box in boxes.values()]
         + [_MARGIN + _width(line, 15) for line, _ in captions]
