@@ -49,6 +49,15 @@ def run_files(files: GrammarFiles, examples: list[Path], kb: tuple[str, ...], to
     run.idle += {(Position(at.path, at.line), name): None for at, name, written in rules if written not in fired}
 
 
+def run_direction(folder: Path, direction: str, kb: tuple[str, ...], run: Run) -> None:
+    """Of a folder's T-rules, if it has any for that direction."""
+    if (files := folder_files(folder, direction)).t_rules:
+        others = tuple(name for name in DIRECTIONS if name != direction)
+        found = (path for path in folders.files(folder, ".unl") if path.parent == folder)
+        examples = [path for path in found if not path.name.lower().startswith(others)]
+        run_files(files, examples, kb, "" if direction == DIRECTIONS[1] else None, run)
+
+
 def run_folder(folder: Path, dictionary: GrammarFiles, kb: tuple[str, ...]) -> Run:
     """NAME.hermeto has its examples in NAME.unl. T-rules have theirs in every .unl file of the folder."""
     run = Run()
@@ -56,10 +65,7 @@ def run_folder(folder: Path, dictionary: GrammarFiles, kb: tuple[str, ...]) -> R
         files = GrammarFiles(hermeto=grammar, dictionary=dictionary.dictionary)
         run_files(files, [grammar.with_suffix(".unl")], kb, None, run)
     for direction in DIRECTIONS:
-        if (files := folder_files(folder, direction)).t_rules:
-            others = tuple(name for name in DIRECTIONS if name != direction)
-            examples = [path for path in sorted(folder.glob("*.unl")) if not path.name.lower().startswith(others)]
-            run_files(files, examples, kb, "" if direction == DIRECTIONS[1] else None, run)
+        run_direction(folder, direction, kb, run)
     if not run.outcomes:
         raise KbmtError(
             "there are no examples here; a grammar NAME.hermeto has them in NAME.unl", Position(str(folder))

@@ -53,7 +53,7 @@ class Run:
     idle: list[tuple[Position, str]] = field(default_factory=list)  # the folder's rules that never fired
 
 
-def _string(text: str) -> str:
+def quoted(text: str) -> str:
     return '"' + re.sub(r'["\\]', r"\\\g<0>", text) + '"'
 
 
@@ -66,7 +66,7 @@ def _edit(outcome: Outcome) -> tuple[int, int, str]:
             origin.source.start,
             origin.source.end,
             "\n    ".join(
-                [f"(example {origin.language + ' ' * bool(origin.language)}{_string(origin.text)}", *map(_string, kept)]
+                [f"(example {origin.language + ' ' * bool(origin.language)}{quoted(origin.text)}", *map(quoted, kept)]
             )
             + ")",
         )

@@ -6,6 +6,7 @@ import os
 from pathlib import Path
 
 from kbmt import folders
+from kbmt.loading import DEFAULT_LANGUAGE
 from kbmt.source import KbmtError, Position, read_source, write_text
 
 STARTER = Path(__file__).parent / "starter"
@@ -52,3 +53,17 @@ def languages(folder: Path) -> list[str]:
         if name not in (folders.SHARED, folders.REASONING) and any(folders.language_files(folder, name))
     }
     return sorted({language for name in found for language in sharing(folder, name) or [name]})
+
+
+def layers_around(path: Path) -> list[Path]:
+    """The built-in folder, and the project folder that holds a path, if one does."""
+    folder = locate(path)[0]
+    return folders.layers([folder] if folder else [])
+
+
+def languages_of(path: Path) -> list[str]:
+    """Those that read a file of a project folder."""
+    folder, home = locate(path)
+    return (folder and home and sharing(folder, home)) or [
+        home if home and home != folders.SHARED else DEFAULT_LANGUAGE
+    ]

@@ -72,6 +72,11 @@ def _try(rule: CompiledRule, sentence: Sentence, node: Node, word: str) -> _Tria
     return max(trials, key=lambda trial: trial.closeness)
 
 
+def would_act(rule: CompiledRule, sentence: Sentence, node: Node) -> bool:
+    """Whether the conditions of a traced rule lead to its actions."""
+    return _try(rule, sentence, node, "").failed is None
+
+
 class _Watcher(Tracer):
     def __init__(self, rule: CompiledRule, phase: CompiledPhase) -> None:
         super().__init__("rules")

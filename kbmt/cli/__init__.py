@@ -27,6 +27,8 @@ COMMANDS = (
     "test",
     "dict",
     "unl",
+    "serve",
+    "lsp",
 )
 FINDINGS, UNUSABLE = 1, 2  # exit statuses
 

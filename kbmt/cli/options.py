@@ -6,6 +6,7 @@ import io
 import os
 import sys
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache, wraps
 from pathlib import Path
@@ -134,6 +135,16 @@ class Mistakes:
 
     def exit(self) -> None:
         sys.exit(self.status)
+
+
+@contextmanager
+def extra(name: str, feature: str) -> Iterator[None]:
+    """Around the import of what only an extra installs."""
+    try:
+        yield
+    except ModuleNotFoundError as error:
+        how = f'in a clone of kbmt, run: pip install ".[{name}]"'
+        raise KbmtError(f"{feature} needs the package {error.name}; {how}") from None
 
 
 def counted(number: int, noun: str) -> str:

@@ -1,0 +1,185 @@
+"""Turning corrections into rules of the project, and post-edited sentences into its memory."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from kbmt import folders
+from kbmt.authoring.corrections import LEARNED, Corrector, Lesson
+from kbmt.authoring.corrections_trules import TokenCorrector
+from kbmt.authoring.outcomes import Outcome, quoted
+from kbmt.authoring.replay import Correction
+from kbmt.authoring.setups import IAN, NATIVE, Setup, Setups
+from kbmt.authoring.workspace import File
+from kbmt.loading import paths_of
+from kbmt.source import KbmtError, ignore
+from kbmt.trules.pipelines import RuleAnalyzer
+from kbmt.unl.compare import differences
+from kbmt.unl.formats import unl
+from kbmt.unl.graph import Graph
+from kbmt.unl.inventory import load_inventory
+
+RULES, MEMORY, EXAMPLES = "learned.rules", "memory.unl", "analysis.learned.unl"
+_HEADER = ";; Corrections that were remembered, the latest first. They are ordinary rules: edit them freely.\n"
+
+
+@dataclass
+class Changed:
+    """An example whose result would differ. It `breaks` if it passes now and would then fail."""
+
+    outcome: Outcome
+    lost: list[str]
+    gained: list[str]
+    breaks: bool
+
+
+@dataclass
+class Proposal:
+    """`files` are as they would be saved, each with the text that it gains."""
+
+    files: list[tuple[File, str]]
+    changed: list[Changed] = field(default_factory=list)
+    examples: int = 0
+
+
+def corrector_for(setups: Setups, setup: Setup, corrections: list[Correction]) -> Corrector | TokenCorrector:
+    analyzer = setups.analyzer(setup)
+    if isinstance(analyzer, RuleAnalyzer):
+        return TokenCorrector(analyzer, corrections)
+    if setup.kind != NATIVE:
+        raise KbmtError("a chart grammar takes no corrections; edit its rules or their weights")
+    return Corrector(analyzer, corrections)
+
+
+def _same(one: Graph, other: Graph) -> bool:
+    return unl.body(one) == unl.body(other)
+
+
+def _on_top(file: File, added: str, header: str = "") -> tuple[File, str]:
+    """Below the comment that the file opens with, so that it goes ahead of the rules there."""
+    text = file.text or header
+    opening = re.match(r"(?:;.*\n)*", text)
+    assert opening
+    parts = [opening[0].strip(), added.strip(), text[opening.end() :].strip()]
+    return replace(file, text="\n\n".join(filter(None, parts)) + "\n"), added
+
+
+def _at_end(file: File, added: str) -> tuple[File, str]:
+    return replace(file, text=f"{file.text}{added}\n"), added
+
+
+def _rule(lesson: Lesson, name: str, example: str, everywhere: bool) -> str:
+    context = [] if everywhere else lesson.context()
+    tests = [*lesson.tests, *context]
+    condition = tests[0] if len(tests) == 1 else f"(and {' '.join(tests)})"
+    reason = f"{'In this company' if context else 'Wherever it stands'}, {lesson.claim}."
+    return f"(rule {name}\n  {quoted(reason)}\n  {example}\n  ({condition}\n    {' '.join(lesson.actions)}))"
+
+
+def _native(
+    setups: Setups, setup: Setup, corrector: Corrector, wanted: Graph, gained: list[str], everywhere: bool
+) -> Proposal:
+    briefer = Corrector(corrector.analyzer, corrector.corrections, auxiliary=False)
+    lessons = briefer.lessons if _same(briefer.run(wanted.text, None).graph, wanted) else corrector.lessons
+    grammar = corrector.analyzer._traced
+    phases, names = {phase.name for phase in grammar.phases}, {rule.name for rule in grammar.compiled}
+    expected = gained or differences(Graph(), wanted)[1]
+    example = "\n    ".join([f"(example {quoted(wanted.text)}", *map(quoted, expected)]) + ")"
+    blocks = []
+    for lesson in (lesson for lesson in lessons if lesson.actions):
+        phase = lesson.phase.name if lesson.phase.name.startswith(LEARNED) else LEARNED + lesson.phase.name
+        if phase not in phases:
+            phases.add(phase)
+            place = f"(before {lesson.phase.name}) (direction top-down)"
+            blocks.append(f"(stage {lesson.phase.stage}\n  (phase {phase} {place}))")
+        stem = "-".join(re.findall(r"[^\W_]+", re.sub(r"\b(icl|equ|iof)>", "", lesson.claim.lower())))
+        name = next(one for n in range(1, len(names) + 2) if (one := stem + f"-{n}" * (n > 1)) not in names)
+        names.add(name)
+        blocks += [f"(phase {phase})", _rule(lesson, name, example, everywhere)]
+    file = setups.workspace.read(f"knowledge_base/{setup.name}/{RULES}")
+    return Proposal([_on_top(file, "\n\n".join(blocks), _HEADER)])
+
+
+def _passage(graph: Graph) -> str:
+    return "\n".join(unl.write(replace(graph, label="", tags=[]), 1, load_inventory([folders.BUILT_IN]))[1:-1])
+
+
+def _ian(
+    setups: Setups, setup: Setup, corrector: TokenCorrector, wanted: Graph, before: Graph, everywhere: bool
+) -> Proposal:
+    """What a D-rule cannot say goes in a T-rule or an entry."""
+    lines: dict[str, list[str]] = {"d_rules": [], "t_rules": [], "dictionary": []}
+    why = f" learned from: {wanted.text}"
+    for one in corrector.corrections:
+        text = wanted.text[one.start : one.end]
+        if one.kind == "reading":
+            lines["d_rules"].append(corrector.disambiguation(one, everywhere) + why)
+        elif one.kind in ("temporary", "split"):
+            whole = text if one.kind == "temporary" else one.value
+            lines["d_rules"].append(f'("{whole}",^TEMP)=0;{why}')
+        elif one.kind == "disregard":
+            lines["t_rules"].append(f'("{text}"):=;{why}')
+        elif one.kind == "join":
+            lines["dictionary"].append(f'[{text}]{{}}""(TEMP)<{corrector.analyzer.lang or "eng"},0,0>;{why}')
+    if any(one.kind in ("block", "prefer") for one in corrector.corrections):
+        lines["d_rules"] += [f"{r}([[{a}]];[[{b}]])=0;{why}" for r, a, b in sorted(_arcs(before) - _arcs(wanted))]
+    workspace, grammar = setups.workspace, setup.grammar()
+
+    def read(path: Path | str) -> File:
+        return workspace.read(workspace.name_of(path))
+
+    files = [
+        _on_top(read((*paths_of(getattr(grammar, kind)), setup.path / "analysis.drules")[0]), "\n".join(added))
+        for kind, added in lines.items()
+        if added
+    ]
+    return Proposal([*files, _at_end(read(setup.path / EXAMPLES), _passage(wanted))])
+
+
+def _arcs(graph: Graph) -> set[tuple[str, str, str]]:
+    uws = {node.id: node.uw for node in graph.nodes if not node.is_scope and not node.uw.startswith('"')}
+    return {(r.label, uws[r.source], uws[r.target]) for r in graph.relations if {r.source, r.target} <= uws.keys()}
+
+
+def propose(setups: Setups, setup: Setup, text: str, corrections: list[Correction], everywhere: bool) -> Proposal:
+    """The rules are tried, unsaved: they must give what the corrections gave."""
+    for fault in setups.faults(setup) if setup.kind != IAN else ():
+        raise KbmtError(f"mend this first: {fault.message}", fault.position)
+    before = corrector_for(setups, setup, []).run(text, None).graph
+    corrector = corrector_for(setups, setup, corrections)
+    wanted = corrector.replay(text).analysis.graph
+    if _same(before, wanted):
+        raise KbmtError("the corrections do not change the result, so there is nothing to remember")
+    if not wanted.complete:
+        raise KbmtError("the corrected analysis is incomplete, so it cannot be a rule's example")
+    if isinstance(corrector, Corrector):
+        proposal = _native(setups, setup, corrector, wanted, differences(before, wanted)[1], everywhere)
+    else:
+        proposal = _ian(setups, setup, corrector, wanted, before, everywhere)
+    old = {outcome.text: outcome for outcome in setups.examples(setup).outcomes}
+    with setups.workspace.reading(
+        {setups.workspace.path_of(file.name, writing=True): file.text for file, _ in proposal.files}
+    ):
+        analyzer = setups.load(setup, report=ignore)
+        if not _same(analyzer._analyze(text, "concepts", None).graph, wanted):
+            raise KbmtError("no rule of the kind that is learnt gives just this result; write one in the editor")
+        new = {outcome.text: outcome for outcome in setups.examples(setup, analyzer).outcomes}
+    proposal.examples = len(old)
+    proposal.changed = [
+        Changed(outcome, *differences(outcome.actual, new[text].actual), outcome.passed and not new[text].passed)
+        for text, outcome in old.items()
+        if text in new and not _same(outcome.actual, new[text].actual)
+    ]
+    return proposal
+
+
+def memorise(setups: Setups, language: str, graph: Graph, sentence: str) -> str:
+    """Makes this the language's sentence for the graph. Returns the name of the file."""
+    if not (sentence := " ".join(sentence.split())) or not graph.nodes:
+        raise KbmtError("the memory needs a graph and a sentence for it")
+    file = setups.workspace.read(f"dictionaries/{language}/{MEMORY}")
+    file, _ = _at_end(file, f"[S]\n{_passage(replace(graph, translations={language: sentence}))}\n[/S]")
+    setups.workspace.save(file.name, file.text, file.version)
+    return file.name

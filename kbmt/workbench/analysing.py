@@ -1,0 +1,259 @@
+"""The page's routes for one sentence: its analysis and trace, corrections, and learning from them."""
+
+from __future__ import annotations
+
+import hashlib
+import re
+from dataclasses import asdict, dataclass, replace
+from functools import partial
+from itertools import islice
+
+from flask import Blueprint
+
+from kbmt.authoring import explain_trace, learning
+from kbmt.authoring.replay import Correction, Replay, State, Step
+from kbmt.authoring.setups import HERMETO, HUPARS, IAN, NATIVE, Setup
+from kbmt.authoring.why_not import why_not
+from kbmt.authoring.workspace import Conflict
+from kbmt.chart import drawing, hupars
+from kbmt.engine.trace import describe_change
+from kbmt.source import KbmtError, Source, split_lines
+from kbmt.trules.pipelines import RuleAnalyzer
+from kbmt.unl.formats import write_document
+from kbmt.unl.formats.unl import body
+from kbmt.unl.graph import Graph
+from kbmt.unl.inventory import load_inventory
+from kbmt.unl.reader import Passage, read_document
+from kbmt.unl.validation import problems
+from kbmt.workbench.bench import Bench, Data, field, route
+from kbmt.workbench.public import MAX_TEXT, said
+
+MAX_SENTENCE = 600  # characters; each step of a trace holds the whole sentence
+MAX_NODES = 300  # of a pasted graph
+MAX_STEPS, MAX_LISTED, MAX_CORRECTIONS, MAX_PARSES = 1500, 200, 50, 20
+_UNL = re.compile(r"\.@entry|\{unl|^\s*\[[DSW][]:]|^\s*[a-z]{2,3}(:\w+)?\([^()]*(\([^()]*\)[^()]*)*,", re.M)
+
+routes = Blueprint("analysing", __name__, url_prefix="/ui")
+
+
+@dataclass
+class Asked:
+    """The chosen one of the `sentences` that were typed. It has a `passage` if they are UNL."""
+
+    setup: Setup
+    sentences: list[str]
+    text: str
+    corrections: list[Correction]
+    passage: Passage | None = None
+
+
+def _asked(bench: Bench, data: Data) -> Asked:
+    setup = bench.setups.named(field(data, "setup", str))
+    lines, index = split_lines(field(data, "text", str, limit=MAX_TEXT)), field(data, "sentence", int, 0)
+    corrections = [
+        Correction(
+            field(one, "kind", str), field(one, "start", int), field(one, "end", int), field(one, "value", str, "")
+        )
+        for one in field(data, "corrections", list, [], MAX_CORRECTIONS)
+    ]
+    passages = read_document(Source("<text>", whole)) if _UNL.search(whole := "\n".join(lines)) else []
+    if passages:
+        found = [p.graph.text or " ".join(body(p.graph))[:80] or "(unreadable)" for p in passages[:MAX_LISTED]]
+    elif setup.kind == HUPARS:
+        found = [line.strip() for line in lines if line.strip()][:MAX_LISTED]
+    else:
+        found = list(islice(bench.setups.analyzer(setup)._sentences(lines, False), MAX_LISTED))
+    if not found:
+        raise KbmtError("type a sentence, or paste UNL")
+    index = index if 0 <= index < len(found) else 0
+    if len(passages[index].graph.nodes) > MAX_NODES if passages else len(found[index]) > MAX_SENTENCE:
+        raise KbmtError(
+            f"the workbench takes sentences of up to {MAX_SENTENCE} characters, and graphs of {MAX_NODES} nodes"
+        )
+    return Asked(setup, found, found[index], corrections, passages[index] if passages else None)
+
+
+def _replay(bench: Bench, asked: Asked) -> Replay:
+    if asked.setup.kind != HERMETO:
+        return learning.corrector_for(bench.setups, asked.setup, asked.corrections).replay(asked.text)
+    analysis = bench.setups.analyzer(asked.setup).analyze(asked.text, lines=True, trace="rules")[0]
+    return Replay(analysis, [Step(event, None) for event in analysis.trace])
+
+
+def _graph(bench: Bench, graph: Graph, replay: Replay | None = None) -> Data:
+    bare = replace(graph, text="", incomplete=None, unknown=[])
+    return {
+        "nodes": [asdict(node) for node in graph.nodes],
+        "relations": [asdict(r) | {"steps": replay.steps_behind(graph, r) if replay else []} for r in graph.relations],
+        "svg": "".join(write_document([bare], "svg", load_inventory(bench.setups.layers))),
+        "unl": "\n".join(body(bare)),
+        "incomplete": graph.incomplete and bench.relative(graph.incomplete),
+        "unknown": graph.unknown,
+    }
+
+
+def _translations(bench: Bench, setup: Setup, graph: Graph) -> list[Data]:
+    own = [setup] * (setup.kind == IAN and bool(setup.grammar(generation=True).t_rules))
+    found = []
+    for target in own + bench.setups.languages(generation=True) if graph.nodes else ():
+        try:
+            result = said(bench, bench.setups.generator(target).say(graph))
+            result["problems"] = list(map(bench.problem, bench.setups.faults(target, generation=True)))
+        except KbmtError as error:
+            result = {"text": "", "notes": [], "error": None, "problems": [bench.problem(error)]}
+        found.append(
+            result | {"to": target.name if target.kind == NATIVE else "EUGENE", "editable": target.kind == NATIVE}
+        )
+    return found
+
+
+def _state(state: State | None) -> Data | None:
+    return state and {"words": list(map(vars, state.words)), "links": list(map(vars, state.links))}
+
+
+def _step(bench: Bench, step: Step, reasons: dict[str, str]) -> Data:
+    event = step.event
+    return {
+        **{name: getattr(event, name) for name in ("kind", "stage", "phase", "rule", "word", "node")},
+        "reason": reasons.get(event.rule or "", ""),
+        "place": bench.place(event.path, event.line),
+        "changes": [{"node": c.node, "kind": c.kind, "text": describe_change(c)} for c in event.changes],
+        "lines": list(map(bench.linked, event.state)),
+        "state": _state(step.state),
+        "choices": list(map(asdict, step.choices)),
+    }
+
+
+def _parses(bench: Bench, asked: Asked) -> list[Data]:
+    return [
+        {
+            "text": parse.text,
+            "count": f"{parse.count:,}",
+            "unknown": parse.unknown,
+            "error": parse.error and parse.error.message,
+            "trees": ["\n".join(drawing.drawn(tree, True)) for tree in islice(parse.trees(), MAX_PARSES)],
+            "phrases": list(islice(hupars.analysis_list(parse, True, False), 0 if parse.count else MAX_LISTED)),
+        }
+        for parse in bench.setups.parser(asked.setup).parse(asked.text)
+    ]
+
+
+def _pasted(bench: Bench, passage: Passage) -> list[Data]:
+    found = [passage.error] if passage.error else []
+    inventory = load_inventory(bench.setups.layers)
+    found += [KbmtError(p, passage.place_of(p)) for p in problems(passage.graph, inventory) if not passage.error]
+    return [{"message": error.message, "line": error.position and error.position.line} for error in found]
+
+
+@route(routes, "/analyse")
+def analyse(bench: Bench, data: Data) -> Data:
+    asked = _asked(bench, data)
+    setup, result = asked.setup, {"sentences": asked.sentences, "text": asked.text}
+    if passage := asked.passage:
+        invalid = _pasted(bench, passage)
+        spoken = [] if invalid and passage.graph.complete else _translations(bench, setup, passage.graph)
+        shown = {"graph": _graph(bench, passage.graph), "translations": spoken}
+        return result | shown | {"kind": "unl", "invalid": invalid, "warnings": passage.warnings, "problems": []}
+    faults = {"kind": setup.kind, "problems": list(map(bench.problem, bench.setups.faults(setup)))}
+    if setup.kind == HUPARS:
+        return result | faults | {"parses": _parses(bench, asked)}
+    replay, analyzer = _replay(bench, asked), bench.setups.analyzer(setup)
+    reasons = {rule.name: rule.reason for rule in analyzer._traced.compiled} if setup.kind == NATIVE else {}
+    rules = {name: name for name in sorted(reasons)}
+    if isinstance(analyzer, RuleAnalyzer):
+        rules = {
+            f"{bench.workspace.name_of(r.position.path)}:{r.position.line}": r.written
+            for r in analyzer.grammar.index.rules
+        }
+    analysis = replay.analysis
+    return {
+        **result,
+        **faults,
+        "text": analysis.text,
+        "words": list(map(vars, replay.words)),
+        "tree": _state(replay.tree),
+        "graph": _graph(bench, analysis.graph, replay),
+        "translations": _translations(bench, setup, analysis.graph),
+        "steps": [_step(bench, step, reasons) for step in replay.steps[:MAX_STEPS]],
+        "rules": rules,
+    }
+
+
+@route(routes, "/word")
+def word(bench: Bench, data: Data) -> Data:
+    asked = _asked(bench, data)
+    corrector = learning.corrector_for(bench.setups, asked.setup, asked.corrections)
+    return {
+        "readings": [
+            {
+                "label": label,
+                "correction": asdict(reading),
+                "senses": [{"correction": asdict(sense), "uw": uw, "gloss": gloss} for sense, uw, gloss in senses],
+            }
+            for reading, label, senses in corrector.options(corrector.replay(asked.text), field(data, "start", int))
+        ]
+    }
+
+
+@route(routes, "/why-not")
+def missed(bench: Bench, data: Data) -> Data:
+    asked = _asked(bench, data)
+    corrector = learning.corrector_for(bench.setups, asked.setup, asked.corrections)
+    corrector.replay(asked.text)  # which finds the rules that a split blocks
+    tell = explain_trace.why_not if asked.setup.kind == IAN else why_not
+    lines = tell(corrector.analyzer, partial(corrector.run, asked.text), asked.text, field(data, "rule", str))
+    return {"lines": list(map(bench.linked, lines[1:]))}
+
+
+def _proposal(bench: Bench, data: Data) -> tuple[learning.Proposal, str]:
+    """With a digest, by which a save is known to be of what was shown."""
+    asked = _asked(bench, data)
+    proposal = learning.propose(
+        bench.setups, asked.setup, asked.text, asked.corrections, field(data, "everywhere", bool, False)
+    )
+    return proposal, hashlib.sha256(ascii(proposal.files).encode()).hexdigest()
+
+
+@route(routes, "/propose")
+def propose(bench: Bench, data: Data) -> Data:
+    proposal, digest = _proposal(bench, data)
+    changed = [
+        {"text": c.outcome.text, "lost": c.lost, "gained": c.gained, "breaks": c.breaks}
+        | {"place": bench.place(c.outcome.position.path, c.outcome.position.line)}
+        for c in proposal.changed
+    ]
+    files = [{"name": file.name, "added": added, "notation": file.notation} for file, added in proposal.files]
+    return {"files": files, "changed": changed, "examples": proposal.examples, "digest": digest}
+
+
+@route(routes, "/learn", writes=True)
+def learn(bench: Bench, data: Data) -> Data:
+    proposal, digest = _proposal(bench, data)
+    if digest != field(data, "digest", str):
+        raise Conflict("the project has changed since the rule was shown; look at it again")
+    for file, _ in proposal.files:
+        bench.workspace.save(file.name, file.text, file.version)
+    return {"names": [file.name for file, _ in proposal.files]}
+
+
+@route(routes, "/memorise", writes=True)
+def memorise(bench: Bench, data: Data) -> Data:
+    asked, target = _asked(bench, data), bench.setups.named(field(data, "to", str), generation=True)
+    if target.kind != NATIVE or asked.setup.kind == HUPARS and not asked.passage:
+        raise KbmtError("only kbmt's own languages have a memory, and it holds graphs")
+    graph = asked.passage.graph if asked.passage else _replay(bench, asked).analysis.graph
+    return {
+        "name": learning.memorise(bench.setups, target.name, graph, field(data, "translation", str, limit=MAX_TEXT))
+    }
+
+
+@route(routes, "/sentences")
+def sentences(bench: Bench, data: Data) -> Data:
+    """Those of a document, each with whether it is understood."""
+    setup, text = bench.setups.named(field(data, "setup", str)), field(data, "text", str)[:MAX_TEXT]
+    if setup.kind == HUPARS:
+        parses = (parse for line in split_lines(text) for parse in bench.setups.parser(setup).parse(line))
+        found = ((parse.text, bool(parse.count)) for parse in parses)
+    else:
+        found = ((analysis.text, analysis.complete) for analysis in bench.setups.analyzer(setup).stream(text))
+    return {"sentences": [{"text": text, "complete": complete} for text, complete in islice(found, MAX_LISTED)]}
