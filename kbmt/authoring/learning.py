@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from kbmt import folders
+from kbmt.analysis.analyzer import Analyzer
 from kbmt.authoring.corrections import LEARNED, Corrector, Lesson
 from kbmt.authoring.corrections_trules import TokenCorrector
 from kbmt.authoring.outcomes import Outcome, quoted
@@ -37,11 +38,13 @@ class Changed:
 
 @dataclass
 class Proposal:
-    """`files` are as they would be saved, each with the text that it gains."""
+    """`files` are as they would be saved, each with the text that it gains. `analyzer` has read them."""
 
     files: list[tuple[File, str]]
-    changed: list[Changed] = field(default_factory=list)
-    examples: int = 0
+    analyzer: Analyzer = field(init=False)
+
+    def drafts(self, setups: Setups) -> dict[Path, str]:
+        return {setups.workspace.path_of(file.name, writing=True): file.text for file, _ in self.files}
 
 
 def corrector_for(setups: Setups, setup: Setup, corrections: list[Correction]) -> Corrector | TokenCorrector:
@@ -74,7 +77,7 @@ def _rule(lesson: Lesson, name: str, example: str, everywhere: bool) -> str:
     context = [] if everywhere else lesson.context()
     tests = [*lesson.tests, *context]
     condition = tests[0] if len(tests) == 1 else f"(and {' '.join(tests)})"
-    reason = f"{'In this company' if context else 'Wherever it stands'}, {lesson.claim}."
+    reason = f"{'Among such words' if context else 'Wherever it stands'}, {lesson.claim}."
     return f"(rule {name}\n  {quoted(reason)}\n  {example}\n  ({condition}\n    {' '.join(lesson.actions)}))"
 
 
@@ -131,7 +134,7 @@ def _ian(
         return workspace.read(workspace.name_of(path))
 
     files = [
-        _on_top(read((*paths_of(getattr(grammar, kind)), setup.path / "analysis.drules")[0]), "\n".join(added))
+        _on_top(read([*paths_of(getattr(grammar, kind)), str(setup.path / "analysis.drules")][0]), "\n".join(added))
         for kind, added in lines.items()
         if added
     ]
@@ -158,21 +161,24 @@ def propose(setups: Setups, setup: Setup, text: str, corrections: list[Correctio
         proposal = _native(setups, setup, corrector, wanted, differences(before, wanted)[1], everywhere)
     else:
         proposal = _ian(setups, setup, corrector, wanted, before, everywhere)
+    with setups.workspace.reading(proposal.drafts(setups)):
+        proposal.analyzer = setups.load(setup, report=ignore)
+    if not _same(proposal.analyzer.analyze(text, lines=True)[0].graph, wanted):
+        raise KbmtError("no rule of the kind that is learnt gives just this result; write one in the editor")
+    return proposal
+
+
+def changes_by(setups: Setups, setup: Setup, proposal: Proposal) -> tuple[list[Changed], int]:
+    """The examples whose results would differ, and the number of all."""
     old = {outcome.text: outcome for outcome in setups.examples(setup).outcomes}
-    with setups.workspace.reading(
-        {setups.workspace.path_of(file.name, writing=True): file.text for file, _ in proposal.files}
-    ):
-        analyzer = setups.load(setup, report=ignore)
-        if not _same(analyzer._analyze(text, "concepts", None).graph, wanted):
-            raise KbmtError("no rule of the kind that is learnt gives just this result; write one in the editor")
-        new = {outcome.text: outcome for outcome in setups.examples(setup, analyzer).outcomes}
-    proposal.examples = len(old)
-    proposal.changed = [
+    with setups.workspace.reading(proposal.drafts(setups)):
+        new = {outcome.text: outcome for outcome in setups.examples(setup, proposal.analyzer).outcomes}
+    changed = [
         Changed(outcome, *differences(outcome.actual, new[text].actual), outcome.passed and not new[text].passed)
         for text, outcome in old.items()
         if text in new and not _same(outcome.actual, new[text].actual)
     ]
-    return proposal
+    return changed, len(old)
 
 
 def memorise(setups: Setups, language: str, graph: Graph, sentence: str) -> str:

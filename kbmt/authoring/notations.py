@@ -9,10 +9,11 @@ from kbmt.authoring import project
 from kbmt.authoring.check import check
 from kbmt.authoring.check_charts import SUFFIX
 from kbmt.authoring.check_trules import DIRECTIONS, check_trules, folder_files, kind_of
+from kbmt.authoring.grammar_examples import holds_grammars
 from kbmt.chart.hupars import AXIOM
 from kbmt.generation.profile import PROFILE, load_profile
 from kbmt.loading import DEFAULT_LANGUAGE, NO_FILES
-from kbmt.source import KbmtError, Report, attempt, read_source, reading
+from kbmt.source import KbmtError, Position, Report, attempt, read_source, reading
 from kbmt.unl.inventory import load_inventory
 from kbmt.unl.reader import read_document
 from kbmt.unl.validation import problems
@@ -45,11 +46,12 @@ def notation_of(path: Path, configured: dict[str, Path] | None = None) -> str | 
 
 def _check_document(path: Path, report: Report) -> None:
     inventory = load_inventory(project.layers_around(path))
+    foreign = holds_grammars(path.parent)  # which may have relations and attributes of their own
     for passage in read_document(read_source(path)):
         if passage.error:
             report(passage.error)
-        for problem in problems(passage.graph, inventory) if passage.span and not passage.error else ():
-            if passage.graph.complete:
+        elif passage.span and passage.graph.complete and not foreign:
+            for problem in problems(passage.graph, inventory):
                 report(KbmtError(problem, passage.place_of(problem)))
 
 
@@ -67,10 +69,17 @@ def _check(path: Path, errors: list[KbmtError]) -> None:
         errors += check([target], (), DEFAULT_LANGUAGE, NO_FILES, AXIOM)[0]
 
 
-def diagnose(path: Path, text: str) -> list[KbmtError]:
-    """What `kbmt check` would say of the file if it held this text."""
+def _errors(path: Path) -> dict[tuple[str, str], KbmtError]:
     errors: list[KbmtError] = []
+    attempt(errors.append, _check, path, errors)
+    return {(str(error.position or path), error.message): error for error in errors}
+
+
+def diagnose(path: Path, text: str) -> list[KbmtError]:
+    """What `kbmt check` would say of the file if it held this text, and what that would break elsewhere."""
     with reading({path: text}):
-        attempt(errors.append, _check, path, errors)
-    own = (e for e in errors if not e.position or Path(e.position.path).resolve() == path.resolve())
-    return list({(error.position, error.message): error for error in own}.values())
+        found = _errors(path)
+    own = [e for e in found.values() if not e.position or Path(e.position.path).resolve() == path.resolve()]
+    known = _errors(path) if len(own) < len(found) else {}
+    caused = [(key, error) for key, error in found.items() if error not in own and key not in known]
+    return own + [KbmtError(f"{place}: {message}", Position(str(path), 1)) for (place, message), _ in caused]

@@ -13,6 +13,7 @@ from kbmt.engine.trace import Event
 from kbmt.engine.tracer import Tracer
 from kbmt.engine.view import describe_reading, features_of, name_of
 from kbmt.trules.board import View
+from kbmt.trules.events import written_features
 from kbmt.unl.graph import Graph, Relation
 
 HOLDS = "holds"  # the label of the link from a scope to what is in it
@@ -105,25 +106,30 @@ def written_nodes(sentence: Sentence) -> list[Node]:
     """The words of the text, with those that became features, and without the pieces of those that were joined."""
     nodes = [node for node in sentence.nodes if node.start < node.end and node.inner is None]
     found: list[Node] = []
-    for node in sorted(nodes, key=lambda node: (node.start, -node.end, not node.exists)):
-        found += [node] * (not found or node.start >= found[-1].end)
-    return found
+    taken: set[int] = set()
+    for node in sorted(nodes, key=lambda n: (not (n.exists or n.cohort.readings), n.start - n.end, not n.exists)):
+        if taken.isdisjoint(letters := range(node.start, node.end)):
+            taken.update(letters)
+            found.append(node)
+    return sorted(found, key=lambda node: node.start)
 
 
 def state_of_view(view: View, numbers: dict[object, int]) -> State:
     root, *tokens = view.state
     words = [
-        Word(t.id, t.name, t.start, t.end, (), t.content.uw, tuple(f"{n}={v}" if v else n for n, v in t.content.features), bool(t.chain))
+        Word(t.id, t.name, t.start, t.end, (), t.content.uw, tuple(written_features(t.content)), bool(t.chain))
         for t in sorted(tokens, key=lambda token: token.start)
         if not (t.marker or t.content.text.isspace())
-    ]  # fmt: skip
+    ]
     links = [
         Link(numbers.setdefault(arc.arguments, len(numbers)), arc.label, arc.arguments[0].id, other.id)
         for scope in view.lists
         for arc in scope.arcs
         for other in arc.arguments[1:]
     ]
-    links += [Link(-t.id, HOLDS, s.id, t.id) for s, members in view.members.items() if s is not root for t in [m for m in members if not m.marker][:1]]  # fmt: skip
+    for scope, members in view.members.items():
+        first = next((member for member in members if not member.marker), None)
+        links += [Link(-scope.id, HOLDS, scope.id, first.id)] if first and scope is not root else []
     return State(tuple(words), tuple(links))
 
 

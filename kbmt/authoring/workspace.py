@@ -71,7 +71,7 @@ class Workspace:
 
     def files(self) -> dict[Path, str]:
         """The project's files, each with its notation."""
-        found, walked = {}, 0
+        found, walked = dict[Path, str](), 0
         for parent, below, names in os.walk(self.folder):
             below[:] = sorted(name for name in below if not name.startswith((".", "__")) and "egg-info" not in name)
             configured = configurations(Path(parent))

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 from pathlib import Path
 
 from kbmt.engine.bodies import BodyReader
 from kbmt.engine.grammar import STAGES
 from kbmt.engine.rules import Condition, Example, Named, Phase, Rule, RuleBase, parts_of
 from kbmt.engine.sexpr import Atom, Expression, Group, mistake, position, read_forms
-from kbmt.source import KbmtError, Report, attempt, did_you_mean, read_source
+from kbmt.source import KbmtError, Report, Source, attempt, did_you_mean, read_source
 
 DIRECTIONS = ("left-to-right", "right-to-left", "top-down", "bottom-up", "stems")
 MAX_REFERENCES = 50  # how deep sets, or named conditions, may use one another
@@ -57,9 +57,9 @@ class _Reader:
         self.sets: dict[str, list[Atom]] = {}
         self.homeless: list[Rule] = []  # kept, so that a check still looks into them
 
-    def collect(self, path: Path, layer: int) -> None:
+    def collect(self, source: Source, layer: int) -> None:
         phase = None
-        for form in read_forms(read_source(path), self.report):
+        for form in read_forms(source, self.report):
             try:
                 if form.keyword not in _FORMS:
                     hint = did_you_mean(form.keyword, _FORMS)
@@ -213,10 +213,26 @@ def _refuse_cycles(conditions: dict[str, Condition]) -> None:
         depth(name, (name,))
 
 
+@lru_cache(maxsize=2)
+def _read(sources: tuple[tuple[int, Source], ...], stages: tuple[str, ...]) -> tuple[RuleBase, list[KbmtError]]:
+    """Remembered, since the two compilations, the checker and the tester each want the same rules."""
+    errors: list[KbmtError] = []
+    reader = _Reader(errors.append, stages)
+    for layer, source in sources:
+        reader.collect(source, layer)
+    return reader.finish(), errors
+
+
 def read_rules(layers: list[list[Path]], report: Report, stages: tuple[str, ...] = STAGES) -> RuleBase:
     """Read the files of each layer, lowest first. Every mistake goes to `report`, and reading goes on."""
-    reader = _Reader(report, stages)
+    sources = []
     for layer, paths in enumerate(layers):
         for path in paths:
-            reader.attempt(reader.collect, path, layer)
-    return reader.finish()
+            try:
+                sources.append((layer, read_source(path)))
+            except KbmtError as error:
+                report(error)
+    base, errors = _read(tuple(sources), stages)
+    for found in errors:
+        report(found)
+    return base

@@ -22,7 +22,7 @@ def describe_entry(content: Content) -> str:
     return f"({content})" + (f" {content.entry.path}:{content.entry.line}" if content.entry else "")
 
 
-def _features(content: Content) -> list[str]:
+def written_features(content: Content) -> list[str]:
     return [f"{name}={value}" if value else name for name, value in content.features]
 
 
@@ -34,8 +34,12 @@ def _changes(before: View, after: View) -> Iterator[Change]:
         elif (new := token.content) != old:
             yield from [Change(token.id, name, "becomes", f'"{new.text}"')] * (new.text != old.text)
             yield from [Change(token.id, name, "sense", new.uw)] * (new.uw != old.uw)
-            yield from (Change(token.id, name, "gains", f) for f in _features(new) if f not in _features(old))
-            yield from (Change(token.id, name, "loses", f) for f in _features(old) if f not in _features(new))
+            yield from (
+                Change(token.id, name, "gains", f) for f in written_features(new) if f not in written_features(old)
+            )
+            yield from (
+                Change(token.id, name, "loses", f) for f in written_features(old) if f not in written_features(new)
+            )
     for token in (token for token in after.state if token not in before.state and not token.marker):
         yield Change(token.id, token.name, "added", f"({token.content})")
     known = {arc for state in before.state.values() for arc in state[1]}

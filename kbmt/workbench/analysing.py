@@ -108,7 +108,7 @@ def _translations(bench: Bench, setup: Setup, graph: Graph) -> list[Data]:
 
 
 def _state(state: State | None) -> Data | None:
-    return state and {"words": list(map(vars, state.words)), "links": list(map(vars, state.links))}
+    return {"words": list(map(vars, state.words)), "links": list(map(vars, state.links))} if state else None
 
 
 def _step(bench: Bench, step: Step, reasons: dict[str, str]) -> Data:
@@ -217,13 +217,14 @@ def _proposal(bench: Bench, data: Data) -> tuple[learning.Proposal, str]:
 @route(routes, "/propose")
 def propose(bench: Bench, data: Data) -> Data:
     proposal, digest = _proposal(bench, data)
+    changes, examples = learning.changes_by(bench.setups, _asked(bench, data).setup, proposal)
     changed = [
         {"text": c.outcome.text, "lost": c.lost, "gained": c.gained, "breaks": c.breaks}
         | {"place": bench.place(c.outcome.position.path, c.outcome.position.line)}
-        for c in proposal.changed
+        for c in changes
     ]
     files = [{"name": file.name, "added": added, "notation": file.notation} for file, added in proposal.files]
-    return {"files": files, "changed": changed, "examples": proposal.examples, "digest": digest}
+    return {"files": files, "changed": changed, "examples": examples, "digest": digest}
 
 
 @route(routes, "/learn", writes=True)

@@ -10,14 +10,18 @@ import { emit, on, saved, store } from "./store.js";
 const SAMPLES = ["The old farmer didn't give Mary two apples.", "He swung the bat.", "If it rains, Ann will read the book that Bob wrote."];
 
 /** Of a reading such as "give verb preterite", or an entry such as ("dog",[[dog]],LEX=N). */
-const category = (reading) => reading.match(/LEX=(\w+)/)?.[1] ?? (reading.startsWith("(") ? "" : reading);
+function category({ text, readings: [reading = ""] }) {
+  if (reading.startsWith("(") && text !== "(") return reading.match(/LEX=(\w+)/)?.[1];
+  const told = reading.toLowerCase().startsWith(`${text.toLowerCase()} `) ? reading.slice(text.length) : reading;
+  return told.replace(/ base\b| (?:row|slot)=\S+/g, "");
+}
 
 function wordCard(word, graph) {
   const node = graph.nodes.find((one) => one.span?.[0] === word.start && !one.uw.startsWith(":"));
   const corrected = store.asked.corrections.some((one) => one.kind !== "prefer" && one.start >= word.start && one.start < word.end);
   const attributes = { class: `word-card ${node ? "" : "absorbed"} ${corrected ? "corrected" : ""}`, "data-key": `word-${word.start}` };
   return button(
-    [h("b", {}, word.text), h("small", {}, category(word.readings[0] ?? "")), h("small", { class: "concept" }, node?.uw)],
+    [h("b", {}, word.text), h("small", {}, category(word)), h("small", { class: "concept" }, node?.uw)],
     () => inspectWord(word.start),
     { ...attributes, ...spanning(word.start, word.end) },
   );
@@ -100,5 +104,5 @@ on("result", () => {
       treePicture(tree, (word) => word.features.filter((name) => name.startsWith("prep=")).map((name) => [name.slice(5), "feature"]))),
     result.parses?.map(parses));
   fill($("translations"), translations?.length > 0 && card("Translations", translations.map(translation)));
-  fill($("unl"), graph?.unl && card("UNL", h("pre", { class: "plain wrapped" }, graph.unl)));
+  fill($("unl"), graph?.unl && card("UNL", h("div", { class: "explanation" }, graph.unl.split("\n").map((line) => h("div", {}, line)))));
 });

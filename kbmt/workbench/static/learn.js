@@ -20,6 +20,13 @@ function described({ kind, start, end, value }) {
   }[kind];
 }
 
+/** A later rule can still give the word another reading or sense. */
+function overruled({ kind, start, value }) {
+  const word = store.result?.words?.find((one) => one.start === start);
+  if (!word || store.result.kind !== "rules") return false;
+  return kind === "reading" ? !word.readings.includes(value) : kind === "sense" && !value.endsWith(` ${word.concept}`);
+}
+
 function preview({ files, changed, examples }) {
   return [
     files.map((file) => [h("h3", {}, `To be added to ${file.name}`), h("pre", { class: "code wrapped" }, highlighted(file.added, file.notation))]),
@@ -77,6 +84,6 @@ on("result", () => {
   const { corrections } = store.asked;
   const undo = (one) => run({ corrections: corrections.filter((other) => other !== one) });
   fill($("corrections"),
-    corrections.map((one) => h("span", { class: "chip correction" }, described(one), button("×", () => undo(one), { class: "close", "aria-label": `Undo: ${described(one)}` }))),
+    corrections.map((one) => h("span", { class: "chip correction" }, described(one), overruled(one) && ", but a rule overrules that: block it in the trace", button("×", () => undo(one), { class: "close", "aria-label": `Undo: ${described(one)}` }))),
     corrections.length > 0 && button("Remember this", remember, { class: "primary", "data-key": "remember" }));
 });

@@ -36,7 +36,10 @@ export function graphPicture(graph, { onNode, onRelation } = {}) {
     const label = `${relation.label}(${node(relation.source).uw}, ${node(relation.target).uw})`;
     pressable(element, label, () => onRelation(relation, label));
   }
-  picture.style.minWidth = `${0.6 * picture.getAttribute("width")}px`;
+  const [across, down] = [+picture.getAttribute("width"), picture.getAttribute("height") - 48]; // less the room for a caption
+  picture.setAttribute("viewBox", `0 24 ${across} ${down}`);
+  picture.setAttribute("height", down);
+  picture.style.minWidth = `${0.6 * across}px`;
   return h("div", { class: "picture graph" }, picture);
 }
 

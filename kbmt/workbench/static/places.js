@@ -1,6 +1,6 @@
 // Links to files, and the things that several views show with them.
 
-import { button, h } from "./dom.js";
+import { button, h, pressable } from "./dom.js";
 import { emit } from "./store.js";
 
 export const BUILT_IN = "kbmt:";
@@ -8,7 +8,7 @@ export const BUILT_IN = "kbmt:";
 export const shortName = (name) => name.replace(BUILT_IN, "").replace(/^knowledge_base\//, "");
 
 export const link = (place) =>
-  place?.name && button(`${shortName(place.name)}:${place.line}`, () => emit("open", place), { class: "link" });
+  place?.name && pressable(h("span", { class: "link" }, `${shortName(place.name)}:${place.line}`), null, () => emit("open", place));
 
 /** Lines of an explanation. Each is a list of texts and places. */
 export const explanation = (lines) =>
