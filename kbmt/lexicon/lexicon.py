@@ -213,6 +213,8 @@ class Lexicon:
 
     def _combine(self, key: str, pos: str, lines: list[Line]) -> list[Reading]:
         """The readings from the lines of one word and category, which come upper layers first."""
+        if self._english and any(line.layer >= 0 for line in lines):  # in analysis, they only fill gaps
+            lines = [line for line in lines if line.layer >= 0]
         if not self.has_wordnet:
             lines = [self._with_grammar(key, line, lines) for line in sorted(lines, key=lambda line: -line.layer)]
         general: dict[tuple[str, bool], list[Line]] = {}
@@ -254,18 +256,19 @@ class Lexicon:
         if self._english and line.is_sense:
             said = [pair.partition(":") for pair in fields.get("says", ())]
             fields = overlay(fields, {"map": tuple(f"{how}:{label}" for label, _, how in said)} if said else {})
-            fields = overlay(fields, self._borrowed(line.entry, self._english))
+            fields = overlay(fields, self._borrowed(line.entry, line.pos, self._english))
         return line if fields is line.fields else Line(line.entry, line.layer, fields, tags_of(fields))
 
     @cached_property
     def borrows(self) -> set[str]:
         return {field for name in self.class_names() for field in self.class_fields(name).get("borrows", ())}
 
-    def _borrowed(self, entry: Entry, english: Lexicon) -> Fields:
+    def _borrowed(self, entry: Entry, pos: str, english: Lexicon) -> Fields:
         """Those fields of an entry's English sense that a class names in `borrows`."""
         source = self.wordnet_entry(entry.uw or entry.id)
         uw, word = (source.uw, source.headword) if source else (entry.uw, uws.headword(entry.uw))
-        senses = (sense for reading in english.lemmas(fold(word)) for sense in reading.senses if sense.uw == uw)
+        readings = sorted(english.lemmas(fold(word)), key=lambda reading: reading.pos != pos)
+        senses = (sense for reading in readings for sense in reading.senses if sense.uw == uw)
         return next(({k: v for k, v in sense.fields.items() if k in self.borrows} for sense in senses), {})
 
     def _reading(self, key: str, lemma: str, pos: str, general: list[Line], groups: list[list[Line]]) -> Reading:
