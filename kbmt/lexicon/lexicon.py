@@ -35,6 +35,7 @@ class Line:
     layer: int  # 0 for what is built in, then 1, 2… for the project folders; -1 for a secondary entry
     fields: Fields
     tags: frozenset[str]
+    imported: bool = False  # a project's secondary entry
 
     @property
     def pos(self) -> str:
@@ -178,7 +179,7 @@ class Lexicon:
             fields = self._with_classes(fields_of(entry.features))
             self._fields[entry.features] = fields, tags_of(fields)
         fields, tags = self._fields[entry.features]
-        return Line(entry, -1 if SECONDARY in fields else layer, fields, tags)
+        return Line(entry, -1 if SECONDARY in fields else layer, fields, tags, SECONDARY in fields and layer > 0)
 
     def _word(self, key: str) -> Word:
         word = self._words.get(key)
@@ -213,8 +214,8 @@ class Lexicon:
 
     def _combine(self, key: str, pos: str, lines: list[Line]) -> list[Reading]:
         """The readings from the lines of one word and category, which come upper layers first."""
-        if self._english and any(line.layer >= 0 for line in lines):  # in analysis, they only fill gaps
-            lines = [line for line in lines if line.layer >= 0]
+        if self._english and not all(line.imported for line in lines):  # in analysis, those only fill gaps
+            lines = [line for line in lines if not line.imported]
         if not self.has_wordnet:
             lines = [self._with_grammar(key, line, lines) for line in sorted(lines, key=lambda line: -line.layer)]
         general: dict[tuple[str, bool], list[Line]] = {}
