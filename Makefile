@@ -31,6 +31,7 @@ bench: $(INSTALLED)
 	$(BIN)/python benchmarks/chart.py
 	$(BIN)/python benchmarks/trules.py
 	$(BIN)/python benchmarks/reasoning.py
+	$(BIN)/python benchmarks/workbench.py
 
 docs: $(INSTALLED)
 	$(BIN)/python -m kbmt.authoring.manual > docs/functions.md

@@ -23,7 +23,15 @@ def blocks(page, kind):
 
 @pytest.mark.parametrize(
     "page",
-    ["README.md", "docs/tutorial.md", "docs/generation.md", "docs/charts.md", "docs/ian.md", "docs/reasoning.md"],
+    [
+        "README.md",
+        "docs/tutorial.md",
+        "docs/generation.md",
+        "docs/charts.md",
+        "docs/ian.md",
+        "docs/reasoning.md",
+        "docs/languages.md",
+    ],
 )
 def test_commands_print_what_the_page_shows(page, tmp_path):
     environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}

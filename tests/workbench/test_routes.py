@@ -112,7 +112,9 @@ def test_the_table_searches_every_layer_and_changes_one_line(post, folder):
     own = next(row for row in found["rows"] if row["version"])
     before = (folder / own["place"]["name"]).read_text()
     post("entry", **own["place"], version=own["version"], cells=own["cells"] | {"headword": "cobot arm"})
-    assert (folder / own["place"]["name"]).read_text() == before.replace("[cobot]", "[cobot arm]").replace(") ; a", "); a")
+    assert (folder / own["place"]["name"]).read_text() == before.replace("[cobot]", "[cobot arm]").replace(
+        ") ; a", "); a"
+    )
     post("entry", 409, **own["place"], version=own["version"], cells={})
     added = post("entry", **found["home"], cells={"headword": "zib", "features": "pos=nuon"})
     assert "did you mean noun" in added["problems"][0]["message"]
