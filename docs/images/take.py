@@ -36,7 +36,7 @@ def main() -> None:
         with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
             try:
                 browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-                page = browser.new_page(viewport={"width": 1340, "height": 820}, device_scale_factor=1.5)
+                page = browser.new_page(viewport={"width": 1380, "height": 850}, device_scale_factor=1.5)
                 page.goto(server.stdout.readline())
                 take(page)
             finally:

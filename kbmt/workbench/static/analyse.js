@@ -13,7 +13,7 @@ const SAMPLES = ["The old farmer didn't give Mary two apples.", "He swung the ba
 function category({ text, readings: [reading = ""] }) {
   if (reading.startsWith("(") && text !== "(") return reading.match(/LEX=(\w+)/)?.[1];
   const told = reading.toLowerCase().startsWith(`${text.toLowerCase()} `) ? reading.slice(text.length) : reading;
-  return told.replace(/ base\b| (?:row|slot)=\S+/g, "");
+  return told.replace(/ base\b| punct\b| (?:row|slot)=\S+/g, "");
 }
 
 function wordCard(word, graph) {
