@@ -12,7 +12,7 @@ from kbmt.analysis.result import Analysis
 from kbmt.engine.choices import Choose
 from kbmt.generation.generator import Generation, Generator
 from kbmt.loading import NO_FILES, GrammarFiles, Paths, load_analyzer, load_generator, paths_of
-from kbmt.source import KbmtError, Source, split_lines
+from kbmt.source import KbmtError, source_of
 from kbmt.unl.graph import Graph
 from kbmt.unl.reader import read_document
 
@@ -80,7 +80,7 @@ def generate(
     """A sentence in the language `to` for each graph, or for each sentence of a UNL document."""
     generator = _generator(to, kb, grammar, choose) if kb or grammar or choose else _built_in_generator(to)
     if isinstance(unl, str):
-        passages = read_document(Source("<text>", "\n".join(split_lines(unl))))
+        passages = read_document(source_of(unl))
         return [generator.say_passage(passage, stop_after, trace) for passage in passages]
     return [generator.say(graph, stop_after, trace) for graph in unl]
 
@@ -125,6 +125,6 @@ def ask(text: str, question: str, *, lang: str | None = None, kb: Paths = ()) ->
 def search(text: str, query: str, *, lang: str | None = None, kb: Paths = ()) -> list[Match]:
     """The sentences of a text or a UNL document whose graphs contain that of the query."""
     from kbmt.reasoning.search import matches_in
-    from kbmt.reasoning.story import reasoner_for, source_of
+    from kbmt.reasoning.story import reasoner_for
 
     return list(matches_in(reasoner_for(kb, lang), [source_of(text)], query, lang, lang))

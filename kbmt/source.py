@@ -63,6 +63,16 @@ def ignore(error: KbmtError) -> None:
     """The report for mistakes that are reported elsewhere."""
 
 
+@contextmanager
+def extra(name: str, feature: str) -> Iterator[None]:
+    """Around the import of what only an extra installs."""
+    try:
+        yield
+    except ModuleNotFoundError as error:
+        how = f'in a clone of kbmt, run: pip install ".[{name}]"'
+        raise KbmtError(f"{feature} needs the package {error.name}; {how}") from None
+
+
 def attempt(report: Report, work: Callable[..., object], *arguments: object) -> None:
     try:
         work(*arguments)
@@ -119,14 +129,18 @@ def _windows_1252(match: re.Match[str]) -> str:
     return bytes([code]).decode("cp1252", "replace") if 0 <= code < 256 else "\ufffd"
 
 
-def clean(text: str) -> str:
-    """Compose accents, make odd spaces plain, and read stray bytes as Windows-1252."""
-    if text.isascii():
-        return text
+def decoded(text: str) -> str:
+    """Read stray bytes as Windows-1252, and change nothing else."""
     with suppress(UnicodeError):  # an argument in an ASCII locale arrives undecoded
         text = text.encode("utf-8", "surrogateescape").decode()
-    text = _UNDECODED.sub(_windows_1252, text)
-    return unicodedata.normalize("NFC", _ODD_SPACE.sub(" ", _INVISIBLE.sub("", text)))
+    return _UNDECODED.sub(_windows_1252, text)
+
+
+def clean(text: str) -> str:
+    """Also compose accents, and make odd spaces plain."""
+    if text.isascii():
+        return text
+    return unicodedata.normalize("NFC", _ODD_SPACE.sub(" ", _INVISIBLE.sub("", decoded(text))))
 
 
 def straighten(text: str) -> str:
@@ -152,7 +166,7 @@ def _encoding(head: bytes, name: str) -> str:
     return "utf-8"
 
 
-def stream_lines(stream: io.BufferedReader, name: str) -> Iterator[str]:
+def stream_lines(stream: io.BufferedReader, name: str, tidy: Callable[[str], str] = clean) -> Iterator[str]:
     """The clean lines of a stream, without their ends, read only as they are needed."""
     encoding = _encoding(stream.peek(4096)[:4096], name)
     reader = io.TextIOWrapper(stream, encoding, "surrogateescape" if encoding == "utf-8" else "replace")
@@ -161,7 +175,7 @@ def stream_lines(stream: io.BufferedReader, name: str) -> Iterator[str]:
             line = line.removesuffix("\n")
             if len(line) > MAX_LINE:
                 raise KbmtError(f"the line is longer than {MAX_LINE:,} characters", Position(name, number))
-            yield clean(line)
+            yield tidy(line)
     finally:
         if not stream.closed:
             reader.detach()
@@ -210,12 +224,12 @@ def drafted(folder: Path) -> list[Path]:
     return [folder / path.relative_to(real) for path in map(Path, drafts) if path.is_relative_to(real)]
 
 
-def read_lines(path: Path | str) -> Iterator[str]:
+def read_lines(path: Path | str, tidy: Callable[[str], str] = clean) -> Iterator[str]:
     if (draft := draft_of(path)) is not None:
         yield from split_lines(draft)
         return
     with file_errors(path, "read the file"), open(path, "rb") as stream:
-        yield from stream_lines(stream, str(path))
+        yield from stream_lines(stream, str(path), tidy)
 
 
 def read_source(path: Path | str) -> Source:
@@ -225,6 +239,11 @@ def read_source(path: Path | str) -> Source:
 def split_lines(text: str) -> list[str]:
     """The lines of a string, as `read_lines` would give them from a file."""
     return [clean(line.removesuffix("\n")) for line in io.StringIO(text, newline=None)]
+
+
+def source_of(text: str) -> Source:
+    """A string, as `read_source` would give it from a file."""
+    return Source("<text>", "\n".join(split_lines(text)))
 
 
 @contextmanager

@@ -15,7 +15,7 @@ from pathlib import Path
 from kbmt import folders
 from kbmt.analysis.batch import Job, Result, run_batch
 from kbmt.processes import in_order
-from kbmt.source import KbmtError, Position, file_errors
+from kbmt.source import KbmtError, Position, extra, file_errors
 
 CONNECT_WITHIN = 10  # seconds
 
@@ -92,10 +92,8 @@ def _hold(parcel: Parcel) -> Parcel:
 
 
 def run_on_cluster(job: Job, sentences: Iterable[str], address: str) -> Iterator[Result]:
-    try:
+    with extra("cluster", "--scheduler"):
         from distributed import Client, KilledWorker
-    except ImportError:
-        raise KbmtError("--scheduler needs Dask; install it with: pip install 'dask[distributed]'") from None
     projects = {str(layer): _contents(layer, job.lang) for layer in folders.layers(job.kb)[1:]}
     try:
         client = Client(address, timeout=CONNECT_WITHIN, set_as_default=False)  # type: ignore[no-untyped-call]

@@ -16,6 +16,10 @@ from kbmt.source import KbmtError, Position, Report, attempt, ignore, read_sourc
 SUFFIX = ".hermeto"
 
 
+def is_named_configuration(path: Path) -> bool:
+    return path.name.lower().startswith("konf.")
+
+
 def is_configuration(path: Path) -> bool:
     """A HUpars configuration is known by its name, or by the character codes on its second line."""
     if path.name.lower().startswith("konf"):
@@ -27,11 +31,7 @@ def is_configuration(path: Path) -> bool:
 
 
 def chart_files(folder: Path) -> list[Path]:
-    return [
-        path
-        for path in folders.files(folder, "")
-        if path.suffix.lower() == SUFFIX or path.name.lower().startswith("konf.")
-    ]
+    return [path for path in folders.files(folder, "") if path.suffix.lower() == SUFFIX or is_named_configuration(path)]
 
 
 def _unless_unread(errors: list[KbmtError], problems: Iterable[KbmtError]) -> list[KbmtError]:

@@ -16,11 +16,11 @@ from kbmt.engine.rules import Example, Rule
 from kbmt.engine.sexpr import position
 from kbmt.generation.generator import Generator
 from kbmt.lexicon.lexicon import WORDNET
-from kbmt.source import KbmtError, Position, Source, fail, read_source, straighten
+from kbmt.source import KbmtError, Position, Source, fail, read_source, source_of, straighten
 from kbmt.unl.compare import differences, missing
 from kbmt.unl.formats.unl import body
 from kbmt.unl.graph import Graph
-from kbmt.unl.reader import Passage, read_document
+from kbmt.unl.reader import Passage, is_unl, read_document
 from kbmt.unl.statements import read_statements
 
 NO_SENTENCE = "this example has no {org} block with its sentence, and no block of its language"
@@ -164,9 +164,9 @@ class GenerationTester(Tester):
 
 def graphs_of(text: str, analyzer: Analyzer, at: Position | None = None) -> list[Graph]:
     """The graphs that a text spells out if it is UNL, or else those that it means."""
-    if "@entry" not in text:
+    if not is_unl(text):
         return [analysis.graph for analysis in analyzer.analyze(text)] or [Graph()]
-    passages = read_document(Source("<text>", text))
+    passages = read_document(source_of(text))
     for error in filter(None, (passage.error for passage in passages)):
         raise KbmtError(error.message, at or error.position)
     return [passage.graph for passage in passages] or [Graph()]

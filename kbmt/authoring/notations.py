@@ -7,7 +7,7 @@ from pathlib import Path
 
 from kbmt.authoring import project
 from kbmt.authoring.check import check
-from kbmt.authoring.check_charts import SUFFIX
+from kbmt.authoring.check_charts import SUFFIX, is_named_configuration
 from kbmt.authoring.check_trules import DIRECTIONS, check_trules, folder_files, kind_of
 from kbmt.authoring.grammar_examples import holds_grammars
 from kbmt.chart.hupars import AXIOM
@@ -19,10 +19,6 @@ from kbmt.unl.reader import read_document
 from kbmt.unl.validation import problems
 
 _BY_SUFFIX = {".rules": "rules", ".dic": "dictionary", ".unl": "unl", SUFFIX: "hermeto", ".txt": "text", ".cfg": "text"}
-
-
-def is_hupars_configuration(path: Path) -> bool:
-    return path.name.lower().startswith("konf.")
 
 
 def configurations(folder: Path) -> dict[str, Path]:
@@ -41,7 +37,7 @@ def notation_of(path: Path, configured: dict[str, Path] | None = None) -> str | 
         return "trules"
     if path.name.lower() in (configurations(path.parent) if configured is None else configured):
         return "hupars"
-    return "hupars" if is_hupars_configuration(path) else _BY_SUFFIX.get(path.suffix.lower())
+    return "hupars" if is_named_configuration(path) else _BY_SUFFIX.get(path.suffix.lower())
 
 
 def _check_document(path: Path, report: Report) -> None:

@@ -10,9 +10,9 @@ from typing import Any
 from kbmt import folders
 from kbmt.analysis.analyzer import Analyzer
 from kbmt.authoring import grammar_examples, project
+from kbmt.authoring.check_charts import is_named_configuration
 from kbmt.authoring.check_trules import DIRECTIONS, folder_files, kind_of
 from kbmt.authoring.examples import GenerationTester, Tester, own_files
-from kbmt.authoring.notations import is_hupars_configuration
 from kbmt.authoring.outcomes import Run
 from kbmt.authoring.stories import run_stories
 from kbmt.authoring.workspace import Workspace
@@ -82,7 +82,7 @@ class Setups:
         for path, notation in self.workspace.files().items():
             if kind_of(path) == "t_rules":
                 found.append(Setup(IAN, name_of(path.parent), path.parent))
-            elif notation == HERMETO or is_hupars_configuration(path):
+            elif notation == HERMETO or is_named_configuration(path):
                 found.append(Setup(notation, name_of(path), path))
         own = project.languages(self.workspace.folder) if self.kb else []
         native = sorted(self.languages(), key=lambda one: (one.name not in own, one.name != DEFAULT_LANGUAGE))

@@ -10,8 +10,8 @@ from kbmt.engine.sexpr import position
 from kbmt.lexicon.lexicon import Lexicon
 from kbmt.reasoning.meanings import Meanings
 from kbmt.reasoning.rules import read_rulebook
-from kbmt.reasoning.story import Reasoner, Story, source_of
-from kbmt.source import Report
+from kbmt.reasoning.story import Reasoner, Story
+from kbmt.source import Report, source_of
 from kbmt.unl.graph import Graph
 from kbmt.unl.inventory import load_inventory
 

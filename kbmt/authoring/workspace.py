@@ -12,7 +12,7 @@ from pathlib import Path, PurePosixPath
 from kbmt import folders
 from kbmt.authoring.notations import configurations, notation_of
 from kbmt.authoring.symbols import form_at
-from kbmt.source import KbmtError, Position, file_errors, read_source, reading, write_text
+from kbmt.source import KbmtError, Position, decoded, file_errors, read_lines, read_source, reading, write_text
 
 BUILT_IN = "kbmt:"  # what the name of a built-in file starts with
 ABSENT = ""  # the version of a file that does not exist
@@ -100,8 +100,10 @@ class Workspace:
         version = self.version(path)  # first, so that a change in between is a conflict and not a loss
         if version and path.stat().st_size > MAX_FILE:
             raise KbmtError(f"{name} has more than {MAX_FILE:,} bytes, which is the limit for editing here")
-        text = read_source(path).text if version else ""
-        return File(name, text + "\n" * bool(text), version, notation_of(path) or "")
+        lines = read_lines(path, decoded) if version else ()  # not cleaned, since it will be written back
+        return File(
+            name, "".join(line + "\n" for line in lines).removeprefix("\ufeff"), version, notation_of(path) or ""
+        )
 
     def save(self, name: str, text: str, version: str) -> str:
         """`version` is that of the text that was edited. Returns the new one."""

@@ -16,7 +16,14 @@ from kbmt.loading import DEFAULT_LANGUAGE, GrammarFiles, paths_of
 @options.lang
 @options.kb
 @options.grammar_files(hermeto=True)
-@click.option("-a", "--axiom", default=AXIOM, show_default=True, help="The category of a sentence in a HUpars grammar.")
+@click.option(
+    "-a",
+    "--axiom",
+    metavar="CATEGORY",
+    default=AXIOM,
+    show_default=True,
+    help="The category of a sentence in a HUpars grammar.",
+)
 def command(paths: tuple[Path, ...], lang: str | None, kb: tuple[str, ...], grammar: GrammarFiles, axiom: str) -> None:
     """Report every problem in these project folders and files.
 

@@ -6,7 +6,6 @@ import io
 import os
 import sys
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache, wraps
 from pathlib import Path
@@ -95,9 +94,9 @@ def facts(what: str) -> Callable[[Command], Command]:
 
 _GRAMMAR_FILES = {
     "hermeto": ("--grammar", "Use this HERMETO grammar, in place of the built-in rules."),
-    "dictionary": ("--dictionary", "The dictionary of such a grammar. Repeatable."),
+    "dictionary": ("--dictionary", "The dictionary of a HERMETO, IAN or EUGENE grammar. Repeatable."),
     "t_rules": ("--t-rules", "Use these T-rules of IAN or EUGENE, in place of the built-in rules. Repeatable."),
-    "d_rules": ("--d-rules", "The D-rules that go with them. Repeatable."),
+    "d_rules": ("--d-rules", "The D-rules that go with the T-rules. Repeatable."),
 }
 
 
@@ -135,16 +134,6 @@ class Mistakes:
 
     def exit(self) -> None:
         sys.exit(self.status)
-
-
-@contextmanager
-def extra(name: str, feature: str) -> Iterator[None]:
-    """Around the import of what only an extra installs."""
-    try:
-        yield
-    except ModuleNotFoundError as error:
-        how = f'in a clone of kbmt, run: pip install ".[{name}]"'
-        raise KbmtError(f"{feature} needs the package {error.name}; {how}") from None
 
 
 def counted(number: int, noun: str) -> str:

@@ -21,7 +21,7 @@ def _report(
     if parse.unknown:
         yield f"{messages[4]}: {', '.join(dict.fromkeys(parse.unknown))}"
     yield f"{messages[2]}: {parse.count}" if parse.count else messages[3] + (f": {parse.error}" if parse.error else "")
-    for one in islice(parse.trees(), limit):
+    for one in islice(parse.trees(), min(limit, sys.maxsize)):
         yield drawing.brackets(one, subcat)
         yield from drawing.drawn(one, subcat) if tree else ()
     if parse.count > limit:
@@ -36,7 +36,9 @@ def _report(
 @click.command("parse", short_help="Give every parse by a HUpars grammar.")
 @click.argument("text", nargs=-1)
 @click.option("-c", "--config", metavar="CONFIG", help="The configuration file. On a terminal, it is asked for.")
-@click.option("-a", "--axiom", default=hupars.AXIOM, show_default=True, help="The category of a sentence.")
+@click.option(
+    "-a", "--axiom", metavar="CATEGORY", default=hupars.AXIOM, show_default=True, help="The category of a sentence."
+)
 @click.option(
     "-i",
     "-f",
@@ -54,7 +56,7 @@ def _report(
 @click.option(
     "-limit",
     "--limit",
-    type=click.IntRange(0, sys.maxsize),
+    type=click.IntRange(0),
     default=LIMIT,
     show_default=True,
     metavar="N",

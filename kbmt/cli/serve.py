@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from kbmt.cli import options
+from kbmt.source import extra
 
 
 @click.command("serve", short_help="Open the workbench on a project folder.")
@@ -20,7 +20,7 @@ def command(folder: Path, port: int | None, no_browser: bool) -> None:
 
     DIR, by default the current folder, is a project, a folder of IAN, HERMETO or HUpars grammars, or empty.
     """
-    with options.extra("workbench", "kbmt serve"):
+    with extra("workbench", "kbmt serve"):
         from kbmt.workbench.server import listen
     server, address = listen(folder, port)
     click.echo(address)

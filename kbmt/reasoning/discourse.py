@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
 
-from kbmt.reasoning.forms import Form, Mention, Unusable, forms_of
+from kbmt.reasoning.clauses import forms_of
+from kbmt.reasoning.forms import Form, Mention, Unusable
 from kbmt.reasoning.grounding import Grounding, grounded, is_generic
 from kbmt.reasoning.logic import Logic
 from kbmt.reasoning.memory import Fact, Memory, Support

@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 from kbmt.reasoning.logic import EXCLUDED, Logic
 from kbmt.reasoning.parts import JOINERS, Part, parts_of
 from kbmt.reasoning.statements import SUBJECT
-from kbmt.reasoning.story import Reasoner, source_of
+from kbmt.reasoning.story import Reasoner
 from kbmt.reasoning.texts import Sentence
-from kbmt.source import KbmtError, Position, Source
+from kbmt.source import KbmtError, Position, Source, source_of
 from kbmt.unl import uw as uws
 from kbmt.unl.graph import Graph
 

@@ -8,15 +8,16 @@ from functools import cache
 from kbmt import folders
 from kbmt.generation.generator import Generator
 from kbmt.loading import DEFAULT_LANGUAGE, Paths, paths_of
+from kbmt.reasoning.clauses import forms_of
 from kbmt.reasoning.discourse import Discourse
-from kbmt.reasoning.forms import Unusable, forms_of
+from kbmt.reasoning.forms import Unusable
 from kbmt.reasoning.logic import Logic
 from kbmt.reasoning.parts import parts_of
 from kbmt.reasoning.phrases import Phrase
 from kbmt.reasoning.proofs import Reason, drawn, reasons
 from kbmt.reasoning.questions import NO, UNKNOWN, YES, Inquiry
 from kbmt.reasoning.texts import Texts
-from kbmt.source import KbmtError, Source, split_lines
+from kbmt.source import KbmtError, Source, source_of
 from kbmt.unl.graph import Graph, Node
 
 
@@ -53,10 +54,6 @@ _built_in = cache(Reasoner)
 def reasoner_for(kb: Paths, first: str | None) -> Reasoner:
     """Project folders are read anew each time."""
     return Reasoner(projects, first) if (projects := paths_of(kb)) else _built_in((), first)
-
-
-def source_of(text: str, name: str = "<text>") -> Source:
-    return Source(name, "\n".join(split_lines(text)))
 
 
 class Story:

@@ -13,7 +13,7 @@ from kbmt.source import Position, Source, straighten
 from kbmt.unl.formats.unl import body
 from kbmt.unl.graph import Graph
 from kbmt.unl.inventory import load_inventory
-from kbmt.unl.reader import read_document
+from kbmt.unl.reader import is_unl, read_document
 from kbmt.unl.validation import problems
 
 
@@ -39,7 +39,7 @@ class Texts:
         self._analyzer = cache(lambda language: Analyzer(language, layers[1:]))
 
     def sentences(self, source: Source, language: str | None) -> Iterator[Sentence]:
-        if source.path.lower().endswith(".unl") or "{unl" in source.text or ".@entry" in source.text:
+        if source.path.lower().endswith(".unl") or is_unl(source.text):
             yield from self._document(source)
             return
         order = [language] if language else list(dict.fromkeys([self._first, *folders.languages(self._layers)]))

@@ -27,6 +27,14 @@ _MARKUP = re.compile(
     r"<(head|script|style)\b.*?</\1>|<!DOCTYPE[^>]*>|</?(?:html|body|p|div|span|pre|font|b|i)\b[^<>]*>", re.I | re.S
 )
 _CURLY_NAME = re.compile(r'"(?:[^"\\\n]|\\.)*"|^;.*|[“”„]([^“”"\n]*)[“”]', re.M)
+_SIGNS = re.compile(
+    r"\.@entry|\{unl|^[ \t]*(?:\[W\][ \t]*$|[a-z]{3}(?::\w+)?\([^()\n]*(?:\([^()\n]*\)[^()\n]*)*,)", re.M
+)
+
+
+def is_unl(text: str) -> bool:
+    """For input that may be either UNL or sentences."""
+    return bool(_SIGNS.search(text))
 
 
 @dataclass

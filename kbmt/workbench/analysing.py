@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import hashlib
-import re
+from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from functools import partial
 from itertools import islice
@@ -17,13 +17,13 @@ from kbmt.authoring.why_not import why_not
 from kbmt.authoring.workspace import Conflict
 from kbmt.chart import drawing, hupars
 from kbmt.engine.trace import describe_change
-from kbmt.source import KbmtError, Source, split_lines
+from kbmt.source import KbmtError, source_of, split_lines
 from kbmt.trules.pipelines import RuleAnalyzer
 from kbmt.unl.formats import write_document
 from kbmt.unl.formats.unl import body
 from kbmt.unl.graph import Graph
 from kbmt.unl.inventory import load_inventory
-from kbmt.unl.reader import Passage, read_document
+from kbmt.unl.reader import Passage, is_unl, read_document
 from kbmt.unl.validation import problems
 from kbmt.workbench.bench import Bench, Data, field, route
 from kbmt.workbench.public import MAX_TEXT, said
@@ -31,7 +31,6 @@ from kbmt.workbench.public import MAX_TEXT, said
 MAX_SENTENCE = 600  # characters; each step of a trace holds the whole sentence
 MAX_NODES = 300  # of a pasted graph
 MAX_STEPS, MAX_LISTED, MAX_CORRECTIONS, MAX_PARSES = 1500, 200, 50, 20
-_UNL = re.compile(r"\.@entry|\{unl|^\s*\[[DSW][]:]|^\s*[a-z]{2,3}(:\w+)?\([^()]*(\([^()]*\)[^()]*)*,", re.M)
 
 routes = Blueprint("analysing", __name__, url_prefix="/ui")
 
@@ -56,7 +55,7 @@ def _asked(bench: Bench, data: Data) -> Asked:
         )
         for one in field(data, "corrections", list, [], MAX_CORRECTIONS)
     ]
-    passages = read_document(Source("<text>", whole)) if _UNL.search(whole := "\n".join(lines)) else []
+    passages = read_document(source_of(whole)) if is_unl(whole := "\n".join(lines)) else []
     if passages:
         found = [p.graph.text or " ".join(body(p.graph))[:80] or "(unreadable)" for p in passages[:MAX_LISTED]]
     elif setup.kind == HUPARS:
@@ -177,6 +176,16 @@ def analyse(bench: Bench, data: Data) -> Data:
         "steps": [_step(bench, step, reasons) for step in replay.steps[:MAX_STEPS]],
         "rules": rules,
     }
+
+
+@route(routes, "/prepare")
+def prepare(bench: Bench, data: Data) -> Data:
+    """Loads what the first sentence will need, while it is being typed."""
+    with suppress(KbmtError):  # the sentence will tell
+        bench.setups.faults(bench.setups.named(field(data, "setup", str)))
+        for target in bench.setups.languages(generation=True):
+            bench.setups.generator(target)
+    return {}
 
 
 @route(routes, "/word")

@@ -10,7 +10,7 @@ from kbmt.api import translations
 from kbmt.authoring.setups import HUPARS, IAN, NATIVE, Setup
 from kbmt.generation.generator import Generation
 from kbmt.loading import DEFAULT_LANGUAGE
-from kbmt.source import KbmtError, Source, split_lines
+from kbmt.source import KbmtError, source_of
 from kbmt.unl.formats import FORMATS
 from kbmt.unl.reader import read_document
 from kbmt.workbench.bench import Bench, Data, field, route
@@ -51,7 +51,7 @@ def analyze(bench: Bench, data: Data) -> Data:
 @route(routes, "/generate")
 def generate(bench: Bench, data: Data) -> Data:
     generator = bench.setups.generator(setup := _setup(bench, data, "to", True))
-    passages = read_document(Source("<text>", "\n".join(split_lines(field(data, "unl", str, limit=MAX_TEXT)))))
+    passages = read_document(source_of(field(data, "unl", str, limit=MAX_TEXT)))
     return _answer(bench, [said(bench, generator.say_passage(passage)) for passage in passages], (setup, True))
 
 

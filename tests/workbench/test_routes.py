@@ -127,3 +127,9 @@ def test_a_post_edited_translation_goes_into_the_memory(post, folder, run):
         post("memorise", setup="en", text="Ann sings.", to="fr", translation=sentence)
         assert run("translate", "--kb", folder, "--to", "fr", "Ann sings.").stdout == sentence + "\n"
     assert run("check", folder).exit_code == 0
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
+def test_a_file_opens_as_it_was_written_however_it_was_saved(post, folder, encoding):
+    (folder / "a.txt").write_bytes("Café\u00a0“noir”\r\nsoft\u00adly\r\n".encode(encoding))
+    assert post("file", name="a.txt")["text"] == "Café\u00a0“noir”\nsoft\u00adly\n"

@@ -7,6 +7,7 @@ import "./files.js";
 import "./learn.js";
 import { problem } from "./places.js";
 import "./rerun.js";
+import { call } from "./server.js";
 import { ask, emit, loadProject, on, run, store } from "./store.js";
 import "./trace.js";
 
@@ -89,3 +90,4 @@ addEventListener("unhandledrejection", (event) => {
 await loadProject();
 show(sessionStorage.view ?? VIEWS[0]);
 if (!store.result) await run({ text: $("sentence").value || store.asked.text });
+if (!store.result) call("prepare", store.asked);
