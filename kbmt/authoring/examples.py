@@ -119,11 +119,9 @@ class Tester:
         ]
         overridden = {outcome.text for outcome in outcomes if outcome.own and isinstance(outcome.origin, Passage)}
         run.outcomes += [outcome for outcome in outcomes if outcome.own or outcome.text not in overridden]
-        run.idle += [
-            (position(r.source), r.name)
-            for r in rules
-            if r.bodies and r.name not in self.fired and r.source.source.path in self.own_files
-        ]
+        own = {(position(r.source), r.name): None for r in rules if r.bodies and r.source.source.path in self.own_files}
+        run.fired.update(rule for rule in own if rule[1] in self.fired)
+        run.idle = [rule for rule in dict.fromkeys([*run.idle, *own]) if rule not in run.fired]
 
 
 class GenerationTester(Tester):

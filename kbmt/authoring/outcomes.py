@@ -51,6 +51,7 @@ class Outcome:
 class Run:
     outcomes: list[Outcome] = field(default_factory=list)
     idle: list[tuple[Position, str]] = field(default_factory=list)  # the folder's rules that never fired
+    fired: set[tuple[Position, str]] = field(default_factory=set)  # a shared rule need fire in only one language
 
 
 def quoted(text: str) -> str:

@@ -68,7 +68,7 @@ def test_the_examples_that_would_change_are_shown_before_anything_is_saved(post,
     text = "Ann painted the bat."
     asked = {"setup": "en", "text": text}
     senses = post("word", **asked, start=text.index("bat"))["readings"][1]["senses"]
-    asked["corrections"] = [next(sense["correction"] for sense in senses if "turn" in sense["gloss"])]
+    asked["corrections"] = [next(sense["correction"] for sense in senses if "baseball" in sense["gloss"])]
     assert post("propose", **asked)["changed"] == []
     changed = post("propose", **asked, everywhere=True)["changed"]
     assert {"The bat flew.", "He swung the bat."} <= {one["text"] for one in changed if one["breaks"]}

@@ -72,7 +72,7 @@ def test_a_copy_of_a_built_in_rule_replaces_it(post):
         ("ian", "analysis.drules", "(NOUM)=0;", "NOUM"),
         ("hermeto", "core.hermeto", "SENT := NP.@entry + NOWHERE", "NOWHERE"),
         ("hupars", "REGELN.ENG", "NP + = SATZ; .", "expected"),
-        ("ian", "sentences.unl", "{unl}obj(a.@entry b){/unl}", "expected"),
+        ("ian", "sentences.unl", "{unl}obj(a.@entry b){/unl}", "two ends"),
     ],
 )
 def test_a_draft_in_any_notation_is_checked_unsaved(serve, grammars, kind, name, mistake, message):
@@ -118,7 +118,7 @@ def test_the_table_searches_every_layer_and_changes_one_line(post, folder):
     post("entry", 409, **own["place"], version=own["version"], cells={})
     added = post("entry", **found["home"], cells={"headword": "zib", "features": "pos=nuon"})
     assert "did you mean noun" in added["problems"][0]["message"]
-    for cells in ({"headword": "a] [b"}, {"headword": "a", "features": "x)"}, {"headword": "a", "frequency": "-1"}):
+    for cells in ({"headword": "a] b"}, {"headword": "a", "features": "x)"}, {"headword": "a", "frequency": "-1"}):
         post("entry", 400, **found["home"], cells=cells)
 
 
