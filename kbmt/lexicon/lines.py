@@ -67,7 +67,7 @@ def parse_features(parts: tuple[str, ...]) -> Features:
 
 def features_in(text: str) -> Features:
     """Those of a bracketed list. Raises ValueError."""
-    if not (split := _split_features(text, 0)):
+    if not (split := _split_features(text, 0)) or text[split[1] :].strip():
         raise ValueError(text)
     return parse_features(tuple(split[0]))
 
