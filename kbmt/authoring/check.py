@@ -78,6 +78,9 @@ def _check_examples(path: Path, language: str, report: Report) -> None:
 def _check_language(layers: list[Path], language: str, chosen: list[Path], report: Report) -> None:
     """Check the chosen files, in the light of all the others."""
     rule_files = [[folders.rule_files(layer, language, generation) for layer in layers] for generation in (False, True)]
+    for generation, group in enumerate(rule_files):  # the shared rules alone are no grammar to check
+        if language not in folders.languages(layers, bool(generation)) and not any(group[1:]):
+            group[0] = []
     loaded = {path.resolve() for group in rule_files for paths in group for path in paths}
     rule_files[0].append([path for path in chosen if path.suffix.lower() == ".rules" and path.resolve() not in loaded])
     bases = [read_rules(rule_files[0], report), read_rules(rule_files[1], report, GENERATION_STAGES)]

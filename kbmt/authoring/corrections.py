@@ -123,14 +123,15 @@ class Corrector:
 
     def _steer(self, one: Correction, phase: CompiledPhase, sentence: Sentence, node: Node) -> Lesson:
         (steering.block if one.kind == "block" else steering.prefer)(sentence, node, (one.value.lower(),))
-        claim = f"{node.word} {'is not for' if one.kind == 'block' else 'goes first to'} {one.value}"
+        claim = f"the rule {one.value} {'skips' if one.kind == 'block' else 'goes first at'} {node.word}"
         tests, actions = [f"(#word.0, {_value(node.word)})"], [f"(#{one.kind}.0, {one.value})"]
-        return Lesson(phase, claim, tests, actions, _neighbour(node))
+        return Lesson(phase, claim, tests, actions, _companion(node).copy if node.up else _neighbour(node))
 
     def _respell(self, kind: str, phase: CompiledPhase, sentence: Sentence, pieces: list[Node]) -> Lesson:
         node, tests = pieces[0], [f"(#word.{n}, {_value(piece.word)})" for n, piece in enumerate(pieces)]
         actions = [f"(#join.0, to {len(pieces) - 1})"] * nodes.join(sentence, node, pieces[-1])
         if kind == "temporary":
+            tests += ["(#feature.0, capital)"] * node.text[:1].isupper()  # Apple, and not every apple
             readings.read_as(sentence, node, ("noun", "subcat=proper"))
             actions.append("(#read-as.0, noun subcat=proper)")
         elif kind == "disregard":

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from pathlib import Path
 
 from kbmt import folders
@@ -14,13 +15,16 @@ from kbmt.authoring.outcomes import Outcome, quoted
 from kbmt.authoring.replay import Correction
 from kbmt.authoring.setups import IAN, NATIVE, Setup, Setups
 from kbmt.authoring.workspace import File
+from kbmt.engine.sexpr import Group, read_forms, written
+from kbmt.generation.profile import meaning_key
 from kbmt.loading import paths_of
-from kbmt.source import KbmtError, ignore
+from kbmt.source import KbmtError, ignore, source_of, splice
 from kbmt.trules.pipelines import RuleAnalyzer
 from kbmt.unl.compare import differences
 from kbmt.unl.formats import unl
 from kbmt.unl.graph import Graph
 from kbmt.unl.inventory import load_inventory
+from kbmt.unl.reader import plain, read_document
 
 RULES, MEMORY, EXAMPLES = "learned.rules", "memory.unl", "analysis.learned.unl"
 _HEADER = ";; Corrections that were remembered, the latest first. They are ordinary rules: edit them freely.\n"
@@ -41,6 +45,7 @@ class Proposal:
     """`files` are as they would be saved, each with the text that it gains. `analyzer` has read them."""
 
     files: list[tuple[File, str]]
+    replaced: list[str] = field(default_factory=list)  # the names of earlier learned rules that go
     analyzer: Analyzer = field(init=False)
 
     def drafts(self, setups: Setups) -> dict[Path, str]:
@@ -73,10 +78,21 @@ def _at_end(file: File, added: str) -> tuple[File, str]:
     return replace(file, text=f"{file.text}{added}\n"), added
 
 
-def _rule(lesson: Lesson, name: str, example: str, everywhere: bool) -> str:
-    context = [] if everywhere else lesson.context()
-    tests = [*lesson.tests, *context]
-    condition = tests[0] if len(tests) == 1 else f"(and {' '.join(tests)})"
+def _without(text: str, phase: str, condition: str) -> tuple[str, list[str]]:
+    """Learned rules, less those that a new one with this condition contradicts; and the names of those."""
+    cuts, names = [], []
+    forms = list(read_forms(source_of(text), ignore))
+    for heading, rule in pairwise(forms):
+        bodies = [item for item in rule.items[2:] if isinstance(item, Group) and item.items and not item.keyword]
+        if written(heading) == f"(phase {phase})" and [written(body.items[0]) for body in bodies] == [condition]:
+            if not re.search("#block|#prefer", written(bodies[0])):  # those add up
+                shared = [form.keyword for form in forms if form.start > rule.start][:1] == ["rule"]
+                cuts.append((rule.start if shared else heading.start, rule.end, ""))
+                names.append(written(rule.items[1]))
+    return re.sub(r"\n{3,}", "\n\n", splice(source_of(text).text, cuts)) + "\n" if cuts else text, names
+
+
+def _rule(lesson: Lesson, name: str, example: str, condition: str, context: bool) -> str:
     reason = f"{'Among such words' if context else 'Wherever it stands'}, {lesson.claim}."
     return f"(rule {name}\n  {quoted(reason)}\n  {example}\n  ({condition}\n    {' '.join(lesson.actions)}))"
 
@@ -90,7 +106,7 @@ def _native(
     phases, names = {phase.name for phase in grammar.phases}, {rule.name for rule in grammar.compiled}
     expected = gained or differences(Graph(), wanted)[1]
     example = "\n    ".join([f"(example {quoted(wanted.text)}", *map(quoted, expected)]) + ")"
-    blocks = []
+    blocks, replaced, file = [], [], setups.workspace.read(f"knowledge_base/{setup.name}/{RULES}")
     for lesson in (lesson for lesson in lessons if lesson.actions):
         phase = lesson.phase.name if lesson.phase.name.startswith(LEARNED) else LEARNED + lesson.phase.name
         if phase not in phases:
@@ -100,9 +116,12 @@ def _native(
         stem = "-".join(re.findall(r"[^\W_]+", re.sub(r"\b(icl|equ|iof)>", "", lesson.claim.lower())))
         name = next(one for n in range(1, len(names) + 2) if (one := stem + f"-{n}" * (n > 1)) not in names)
         names.add(name)
-        blocks += [f"(phase {phase})", _rule(lesson, name, example, everywhere)]
-    file = setups.workspace.read(f"knowledge_base/{setup.name}/{RULES}")
-    return Proposal([_on_top(file, "\n\n".join(blocks), _HEADER)])
+        tests = [*lesson.tests, *(() if everywhere else lesson.context())]
+        condition = tests[0] if len(tests) == 1 else f"(and {' '.join(tests)})"
+        file.text, gone = _without(file.text, phase, condition)
+        replaced += gone
+        blocks += [f"(phase {phase})", _rule(lesson, name, example, condition, tests != lesson.tests)]
+    return Proposal([_on_top(file, "\n\n".join(blocks), _HEADER)], replaced)
 
 
 def _passage(graph: Graph) -> str:
@@ -119,13 +138,12 @@ def _ian(
         text = wanted.text[one.start : one.end]
         if one.kind == "reading":
             lines["d_rules"].append(corrector.disambiguation(one, everywhere) + why)
-        elif one.kind in ("temporary", "split"):
-            whole = text if one.kind == "temporary" else one.value
-            lines["d_rules"].append(f'("{whole}",^TEMP)=0;{why}')
+        elif one.kind == "split":
+            lines["d_rules"].append(f'("{one.value}",^TEMP)=0;{why}')
         elif one.kind == "disregard":
             lines["t_rules"].append(f'("{text}"):=;{why}')
-        elif one.kind == "join":
-            lines["dictionary"].append(f'[{text}]{{}}""(TEMP)<{corrector.analyzer.lang or "eng"},0,0>;{why}')
+        elif one.kind in ("join", "temporary"):
+            lines["dictionary"].append(f'[{text}]{{}}""(TEMP)<{corrector.analyzer.lang or "eng"},255,0>;{why}')
     if any(one.kind in ("block", "prefer") for one in corrector.corrections):
         lines["d_rules"] += [f"{r}([[{a}]];[[{b}]])=0;{why}" for r, a, b in sorted(_arcs(before) - _arcs(wanted))]
     workspace, grammar = setups.workspace, setup.grammar()
@@ -181,11 +199,17 @@ def changes_by(setups: Setups, setup: Setup, proposal: Proposal) -> tuple[list[C
     return changed, len(old)
 
 
-def memorise(setups: Setups, language: str, graph: Graph, sentence: str) -> str:
-    """Makes this the language's sentence for the graph. Returns the name of the file."""
+def memorise(setups: Setups, language: str, graph: Graph, sentence: str) -> tuple[str, int]:
+    """Makes this the language's sentence for the graph. Returns the name of the file, and the line."""
     if not (sentence := " ".join(sentence.split())) or not graph.nodes:
         raise KbmtError("the memory needs a graph and a sentence for it")
     file = setups.workspace.read(f"dictionaries/{language}/{MEMORY}")
-    file, _ = _at_end(file, f"[S]\n{_passage(replace(graph, translations={language: sentence}))}\n[/S]")
-    setups.workspace.save(file.name, file.text, file.version)
-    return file.name
+    source = plain(source_of(file.text))
+    known = [p for p in read_document(source) if not p.error and meaning_key(p.graph) == meaning_key(graph)]
+    if known:
+        line, text = known[-1].position.line, splice(source.text, [known[-1].translated(language, sentence)]) + "\n"
+    else:
+        passage = _passage(replace(graph, translations={language: sentence}))
+        line, text = file.text.count("\n") + 1, f"{file.text}[S]\n{passage}\n[/S]\n"
+    setups.workspace.save(file.name, text, file.version)
+    return file.name, line

@@ -18,7 +18,7 @@ from kbmt.unl.inventory import load_inventory
 from kbmt.unl.reader import read_document
 from kbmt.unl.validation import problems
 
-_BY_SUFFIX = {".rules": "rules", ".dic": "dictionary", ".unl": "unl", SUFFIX: "hermeto", ".txt": "text", ".cfg": "text"}
+_BY_SUFFIX = {".rules": "rules", ".dic": "dictionary", ".unl": "unl", SUFFIX: "hermeto", ".txt": "text"}
 
 
 def configurations(folder: Path) -> dict[str, Path]:
@@ -35,6 +35,8 @@ def notation_of(path: Path, configured: dict[str, Path] | None = None) -> str | 
     """rules, dictionary, unl, hermeto, trules, hupars or text. None for a file that kbmt does not read."""
     if kind_of(path):
         return "trules"
+    if path.name == PROFILE:
+        return "text"
     if path.name.lower() in (configurations(path.parent) if configured is None else configured):
         return "hupars"
     return "hupars" if is_named_configuration(path) else _BY_SUFFIX.get(path.suffix.lower())

@@ -31,6 +31,7 @@ class Word:
     concept: str = ""
     features: tuple[str, ...] = ()
     listed: bool = True
+    lemma: str = ""
 
 
 @dataclass(frozen=True)
@@ -99,7 +100,8 @@ def word_of(node: Node) -> Word:
     readings = tuple(map(describe_reading, node.cohort.readings))
     concept = node.concept if readings and not node.inner else ""
     features = tuple(features_of(node))
-    return Word(node.id, name_of(node), node.start, node.end, readings, concept, features, node.chain is not None)
+    listed, lemma = node.chain is not None, node.cohort.readings[0].lemma if readings else ""
+    return Word(node.id, name_of(node), node.start, node.end, readings, concept, features, listed, lemma)
 
 
 def written_nodes(sentence: Sentence) -> list[Node]:

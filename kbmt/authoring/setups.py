@@ -51,6 +51,7 @@ class _Loaded:
     engine: Any
     flaws: int = 0
     faults: list[KbmtError] = field(default_factory=list)
+    whole: bool = True  # no file and no line was left out
 
 
 def _stamp(paths: list[Path]) -> object:
@@ -132,14 +133,14 @@ class Setups:
                 path = Path(error.position.path if error.position else "")
                 faults.append(error)
                 if old:
-                    return _Loaded(stamp, old.engine, old.flaws, faults)
+                    return _Loaded(stamp, old.engine, old.flaws, faults, old.whole)
                 if setup.kind != NATIVE or path in left_out or not path.is_relative_to(self.workspace.folder):
                     raise faults[0] from None
                 left_out[path] = ""
                 continue
             if old and len(flaws) > old.flaws:
-                return _Loaded(stamp, old.engine, old.flaws, flaws)
-            return _Loaded(stamp, engine, len(flaws), faults + flaws)
+                return _Loaded(stamp, old.engine, old.flaws, flaws, old.whole)
+            return _Loaded(stamp, engine, len(flaws), faults + flaws, not (faults or flaws))
 
     def _current(self, setup: Setup, generation: bool) -> _Loaded:
         old, stamp = self._loaded.get((setup, generation)), _stamp(self._files(setup, generation))
@@ -161,6 +162,9 @@ class Setups:
 
     def faults(self, setup: Setup, generation: bool = False) -> list[KbmtError]:
         return self._current(setup, generation).faults
+
+    def runs_whole(self, setup: Setup) -> bool:
+        return self._current(setup, False).whole
 
     def _sound(self, setup: Setup, generation: bool) -> Any:
         for error in self.faults(setup, generation):

@@ -103,7 +103,7 @@ class World:
         """Those that its concept can match."""
         key = statement.concept, statement.negated, statement.marks, triggers
         if key not in self._fitting:
-            bare = replace(statement, roles=(), tenses=ALWAYS, unfinished=True)
+            bare = replace(statement, roles=(), tenses=ALWAYS, in_progress=True)
             self._fitting[key] = [
                 inlet
                 for inlet in self._inlets.values()

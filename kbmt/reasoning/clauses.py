@@ -99,6 +99,11 @@ class _Reader:
             mention.count = None
         if mention.how == "vague":
             mention.how = "some"
+        if (mention.bare or mention.how == "every") and self.is_restricted(part):
+            raise Unusable("it says who alone can, and not who does")
+
+    def is_restricted(self, part: Part) -> bool:
+        return any(one.word in self.table("restricting") for one in part.below("mod", "man"))
 
     def describe(self, part: Part, term: Term) -> list[Statement]:
         """What a noun phrase says of its thing. The statement of the noun comes first."""
@@ -130,6 +135,8 @@ class _Reader:
                 others += [Statement(self.logic.first("being"), (subject, role)) for role in self.roles(link)]
             else:
                 own += self.roles(link)
+            if not link.part.attributes.isdisjoint(self.table("excepting")):
+                raise Unusable("it makes an exception")
         for link in part.into:
             if link.part not in self.read and link.label not in JOINERS and link.part not in self.form.mentions:
                 if link.part.below(SUBJECT, "obj") and not any(k.label not in JOINERS for k in link.part.into):
@@ -168,6 +175,8 @@ class _Reader:
         if "although" not in attributes and (link.label == "con" or whenever):
             if self.supposing or not self.is_clause(link.part) and not link.part.below(SUBJECT):
                 raise Unusable("its condition is not a plain clause")
+            if self.is_restricted(part) or self.is_restricted(link.part):
+                raise Unusable("its condition is needed, but may not be enough")
             self.supposing = True
             found = self.clauses(link.part)
             self.supposing = False
@@ -216,8 +225,21 @@ class _Reader:
             return self.equation(part, links, Statement(part.concept, (), frozenset(marks), negated, tenses))
         choices = [[Role(SUBJECT, term) for term in subjects]] if subjects else []
         choices += [self.roles(link, negated) for link in links]
-        unfinished = any(not one.attributes.isdisjoint(self.table("unfinished")) for one in (part, *part.below("plt")))
-        return self.cases(Statement(part.concept, (), frozenset(marks), negated, tenses, unfinished), choices)
+        if tenses == PAST and "progress" in attributes and part.word in self.table("accomplishing"):
+            marks.add("progress")
+        frame = Statement(part.concept, (), frozenset(marks), negated, tenses, self.is_unfinished(part))
+        return self.cases(replace(frame, in_progress="progress" in attributes), choices)
+
+    def is_unfinished(self, part: Part) -> bool:
+        """Whether an event is still going on, is a habit, or is followed by another that the text does not vouch for."""
+        if any(not one.attributes.isdisjoint(self.table("unfinished")) for one in (part, *part.below("plt"))):
+            return True
+        times = part.below("tim")
+        words = [*times, *part.below("man"), *(one for time in times for one in time.below("qua", "mod"))]
+        return any(one.word in self.table("habits") for one in words) or any(
+            "before" in time.attributes if self.is_clause(time) else "pl" in time.attributes and not time.out
+            for time in times
+        )
 
     def cases(self, frame: Statement, choices: list[list[Role]]) -> list[Statement]:
         """A statement for each member of each list."""
@@ -226,6 +248,13 @@ class _Reader:
         mentions = [role.term for roles in choices for role in roles if isinstance(role.term, Mention)]
         if frame.negated and any(m.how == "every" for m in mentions):
             raise Unusable("it denies something of all, which says nothing of any one")
+        if any(not m.part.attributes.isdisjoint(self.table("excepting")) for m in mentions):
+            raise Unusable("it makes an exception")
+        phrases = (m for m in mentions if not self.is_clause(m.part) and not m.part.below(SUBJECT))
+        if negative := [m for m in phrases if "not" in m.part.attributes]:
+            if frame.negated or self.asking or not any([role.term for role in roles] == negative for roles in choices):
+                raise Unusable("it denies only a part of what it says")
+            frame = replace(frame, negated=True)  # neither one nor the other
         if any(m.how == "no" and not m.clause for m in mentions):
             frame = replace(frame, negated=True)
         for mention in (mention for mention in mentions if not mention.clause):

@@ -37,6 +37,8 @@ class Discourse:
         """Raises Unusable, and then has learnt nothing."""
         if not sentence.graph.complete:
             raise Unusable(sentence.graph.incomplete)
+        if sentence.quoted:
+            raise Unusable("it is part of a quotation")
         entry, parts = parts_of(sentence.graph, self.logic)
         if not entry or any(not one.attributes.isdisjoint(self.logic.table("moods")) for one in entry.members()[0]):
             return

@@ -105,11 +105,13 @@ class Inquiry:
             found = self.which(*self.world(every))
             return found if found.phrases or not generic else self.which(*self.world(every + generic))
         tries = [every] * (not any(mention.bare for mention in generic)) + [every + generic] * bool(generic)
+        if every and (used := self.counterexample(every)):  # it beats a rule that allows for exceptions
+            return Finding(YES if self.reversed else NO, used=used)
         for supposed in tries:
             world, binding = self.world(supposed)
             if used := self.proved(world, binding):
                 return Finding(NO if self.reversed else YES, used=used)
-        used = self.disproved() or (self.counterexample(every) if every else [])
+        used = self.disproved()
         return Finding(YES if self.reversed else NO, used=used) if used else Finding()
 
     def proved(self, world: World, supposed: Binding) -> Used:
@@ -161,6 +163,8 @@ class Inquiry:
         stocked = min((used[0][1].step for thing, used in found.items() if thing.count != 1), default=None)
         gone = {thing: used for thing, used in spent.items() if stocked is not None and used[0][1].step > stocked}
         if not found or any(thing.count is None for thing in (*found, *gone)):
+            return None, []
+        if len(found) > 1 and any(thing.lineage for thing in found):  # what a rule invents may be one of the others
             return None, []
         total = sum(thing.count or 0 for thing in found) - sum(thing.count or 0 for thing in gone)
         return total if total >= 0 else None, [pair for used in (*found.values(), *gone.values()) for pair in used]

@@ -52,7 +52,7 @@ class Demand:
 
     def needs(self, statement: Statement) -> list[Term] | None:
         """The things that must be known for a fact to meet it."""
-        fits = self.concerns(statement) and (statement.unfinished or not self.ongoing)
+        fits = self.concerns(statement) and (statement.in_progress or not self.ongoing)
         pairs = self.pairs(statement, statement.negated) if fits else None
         return None if pairs is None else [found for wanted, found in pairs if wanted is KNOWN]
 

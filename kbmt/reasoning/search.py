@@ -49,7 +49,8 @@ class Query:
         return row if row and row[0] in _WILD and not part.is_name else None
 
     def fits(self, wanted: Part, part: Part) -> bool:
-        if not wanted.attributes & self.asked <= part.attributes:
+        lacking = wanted.attributes & self.asked - part.attributes
+        if lacking and not (lacking == {"not"} and any(k.part.word in self.logic.table("denials") for k in part.out)):
             return False
         kind = self.logic.meanings.of_name(uws.headword(part.uw))[0] if part.is_name else part.concept
         if row := self.wildcard(wanted):

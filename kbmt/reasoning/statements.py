@@ -83,7 +83,8 @@ class Statement:
     negated: bool = False
     tenses: frozenset[str] = ALWAYS
     unfinished: bool = field(default=False, compare=False)
-    ongoing: bool = False  # in a rule: only what is unfinished matches
+    ongoing: bool = False  # in a rule: only what is in progress matches
+    in_progress: bool = field(default=False, compare=False)
 
     @property
     def things(self) -> list[Thing]:
@@ -104,8 +105,8 @@ class Statement:
     def under(self, binding: dict[Any, Any]) -> Statement:
         get = binding.get
         roles = tuple([Role(label, get(term, term), get(shade, shade)) for label, term, shade in self.roles])
-        concept = get(self.concept, self.concept)
-        return Statement(concept, roles, self.marks, self.negated, self.tenses, self.unfinished, self.ongoing)
+        aspect = self.unfinished, self.ongoing, self.in_progress
+        return Statement(get(self.concept, self.concept), roles, self.marks, self.negated, self.tenses, *aspect)
 
     def __str__(self) -> str:
         def name(part: Term | str) -> str:
@@ -143,7 +144,7 @@ def matches(pattern: Statement, statement: Statement, binding: Binding) -> Itera
     assert isinstance(found, Concept)
     if pattern.negated != statement.negated or pattern.marks != statement.marks:
         return
-    if pattern.tenses.isdisjoint(statement.tenses) or (pattern.ongoing and not statement.unfinished):
+    if pattern.tenses.isdisjoint(statement.tenses) or (pattern.ongoing and not statement.in_progress):
         return
     if isinstance(concept, Variable):
         binding = {concept: found} | binding

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
@@ -16,11 +17,15 @@ from kbmt.unl.inventory import load_inventory
 from kbmt.unl.reader import is_unl, read_document
 from kbmt.unl.validation import problems
 
+_OF_A_CLAUSE = ("agt", "aoj", "obj")
+_QUOTATION_MARK = re.compile(r'(?<![^\s(])(")(?=\w)|"')
+
 
 @dataclass
 class Sentence:
     graph: Graph
     position: Position
+    quoted: bool = False  # a quotation runs on into it, or on from it
 
     @property
     def text(self) -> str:
@@ -28,7 +33,10 @@ class Sentence:
 
 
 def _doubts(graph: Graph) -> int:
-    return (not graph.complete) + sum("guessed name" not in word for word in graph.unknown)
+    """A guessed name is no doubt, unless it may only have its capital from opening the sentence."""
+    guesses = [word.rpartition(" (") for word in graph.unknown]
+    words = sum(4 if "name" not in kind else graph.text.startswith(word) for word, _, kind in guesses)
+    return words + 4 * (not graph.complete) + 2 * all(arc.label not in _OF_A_CLAUSE for arc in graph.relations)
 
 
 class Texts:
@@ -43,14 +51,17 @@ class Texts:
             yield from self._document(source)
             return
         order = [language] if language else list(dict.fromkeys([self._first, *folders.languages(self._layers)]))
-        at, whole = 0, straighten(source.text)
+        at, whole, inside = 0, straighten(source.text), False
         for text in self._analyzer(order[0])._sentences(source.text.split("\n"), False):
             graph = self._best(text, order)
             order.sort(key=lambda other: other != graph.language)
             found = whole.find(straighten(text).partition(" ")[0], at)
+            inside = inside and not re.search(r"\n\s*\n", whole[at : max(found, at)])
+            opens = [bool(mark[1]) for mark in _QUOTATION_MARK.finditer(straighten(text))]
+            quoted, inside = inside or any(opens[-1:]), opens[-1] if opens else inside
             place = source.position(at := max(found, at))
             at += len(text)  # spaces and line ends only make it longer in the file
-            yield Sentence(graph, Position(place.path, place.line))
+            yield Sentence(graph, Position(place.path, place.line), quoted)
 
     def _best(self, text: str, languages: list[str]) -> Graph:
         graphs = []

@@ -45,8 +45,16 @@ class Asked:
     corrections: list[Correction]
     passage: Passage | None = None
 
+    @property
+    def refusal(self) -> str:
+        if self.passage:
+            return f"the workbench takes graphs of up to {MAX_NODES} nodes" * (
+                len(self.passage.graph.nodes) > MAX_NODES
+            )
+        return f"the workbench takes sentences of up to {MAX_SENTENCE} characters" * (len(self.text) > MAX_SENTENCE)
 
-def _asked(bench: Bench, data: Data) -> Asked:
+
+def _any_asked(bench: Bench, data: Data) -> Asked:
     setup = bench.setups.named(field(data, "setup", str))
     lines, index = split_lines(field(data, "text", str, limit=MAX_TEXT)), field(data, "sentence", int, 0)
     corrections = [
@@ -65,11 +73,13 @@ def _asked(bench: Bench, data: Data) -> Asked:
     if not found:
         raise KbmtError("type a sentence, or paste UNL")
     index = index if 0 <= index < len(found) else 0
-    if len(passages[index].graph.nodes) > MAX_NODES if passages else len(found[index]) > MAX_SENTENCE:
-        raise KbmtError(
-            f"the workbench takes sentences of up to {MAX_SENTENCE} characters, and graphs of {MAX_NODES} nodes"
-        )
     return Asked(setup, found, found[index], corrections, passages[index] if passages else None)
+
+
+def _asked(bench: Bench, data: Data) -> Asked:
+    if (asked := _any_asked(bench, data)).refusal:
+        raise KbmtError(asked.refusal)
+    return asked
 
 
 def _replay(bench: Bench, asked: Asked) -> Replay:
@@ -146,14 +156,20 @@ def _pasted(bench: Bench, passage: Passage) -> list[Data]:
 
 @route(routes, "/analyse")
 def analyse(bench: Bench, data: Data) -> Data:
-    asked = _asked(bench, data)
-    setup, result = asked.setup, {"sentences": asked.sentences, "text": asked.text}
+    asked = _any_asked(bench, data)
+    setup, result = asked.setup, {"sentences": asked.sentences, "text": asked.text, "listed": MAX_LISTED}
+    if asked.refusal:  # the text's other sentences can still be chosen
+        return result | {"refusal": asked.refusal}
     if passage := asked.passage:
         invalid = _pasted(bench, passage)
         spoken = [] if invalid and passage.graph.complete else _translations(bench, setup, passage.graph)
         shown = {"graph": _graph(bench, passage.graph), "translations": spoken}
         return result | shown | {"kind": "unl", "invalid": invalid, "warnings": passage.warnings, "problems": []}
-    faults = {"kind": setup.kind, "problems": list(map(bench.problem, bench.setups.faults(setup)))}
+    faults = {
+        "kind": setup.kind,
+        "whole": bench.setups.runs_whole(setup),
+        "problems": list(map(bench.problem, bench.setups.faults(setup))),
+    }
     if setup.kind == HUPARS:
         return result | faults | {"parses": _parses(bench, asked)}
     replay, analyzer = _replay(bench, asked), bench.setups.analyzer(setup)
@@ -233,7 +249,7 @@ def propose(bench: Bench, data: Data) -> Data:
         for c in changes
     ]
     files = [{"name": file.name, "added": added, "notation": file.notation} for file, added in proposal.files]
-    return {"files": files, "changed": changed, "examples": examples, "digest": digest}
+    return {"files": files, "changed": changed, "examples": examples, "replaced": proposal.replaced, "digest": digest}
 
 
 @route(routes, "/learn", writes=True)
@@ -252,9 +268,8 @@ def memorise(bench: Bench, data: Data) -> Data:
     if target.kind != NATIVE or asked.setup.kind == HUPARS and not asked.passage:
         raise KbmtError("only kbmt's own languages have a memory, and it holds graphs")
     graph = asked.passage.graph if asked.passage else _replay(bench, asked).analysis.graph
-    return {
-        "name": learning.memorise(bench.setups, target.name, graph, field(data, "translation", str, limit=MAX_TEXT))
-    }
+    name, line = learning.memorise(bench.setups, target.name, graph, field(data, "translation", str, limit=MAX_TEXT))
+    return {"name": name, "line": line}
 
 
 @route(routes, "/sentences")
@@ -266,4 +281,5 @@ def sentences(bench: Bench, data: Data) -> Data:
         found = ((parse.text, bool(parse.count)) for parse in parses)
     else:
         found = ((analysis.text, analysis.complete) for analysis in bench.setups.analyzer(setup).stream(text))
-    return {"sentences": [{"text": text, "complete": complete} for text, complete in islice(found, MAX_LISTED)]}
+    listed = [{"text": text, "complete": complete} for text, complete in islice(found, MAX_LISTED + 1)]
+    return {"sentences": listed[:MAX_LISTED], "more": len(listed) > MAX_LISTED}

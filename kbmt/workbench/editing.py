@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 
 from flask import Blueprint
@@ -11,13 +11,13 @@ from kbmt import folders
 from kbmt.authoring import entries, symbols
 from kbmt.authoring.check_trules import DIRECTIONS, folder_files
 from kbmt.authoring.grammar_examples import holds_grammars
-from kbmt.authoring.notations import diagnose
+from kbmt.authoring.notations import diagnose, notation_of
+from kbmt.authoring.project import locate
 from kbmt.authoring.workspace import MAX_FILE
 from kbmt.lexicon.entry import Entry
 from kbmt.lexicon.lexicon import WORDNET
 from kbmt.lexicon.lines import is_comment, parse_entry
-from kbmt.lexicon.store import Store
-from kbmt.source import KbmtError, fold
+from kbmt.source import KbmtError, Position, fold
 from kbmt.workbench.bench import Bench, Data, field, route
 
 MAX_ROWS, MAX_SHOWN = 200, 100  # of a table; problems, failed examples and completions
@@ -65,7 +65,16 @@ def copy(bench: Bench, data: Data) -> Data:
 
 @route(routes, "/check")
 def check(bench: Bench, data: Data) -> Data:
-    return {"problems": list(map(bench.problem, diagnose(*_draft(bench, data))[:MAX_SHOWN]))}
+    path, text = _draft(bench, data)
+    found, notation = diagnose(path, text), notation_of(path)
+    home = {"rules": "knowledge_base", "dictionary": "dictionaries" * (not holds_grammars(path.parent))}.get(
+        notation or ""
+    )
+    if home and not locate(path)[0]:
+        found.insert(
+            0, KbmtError(f"this file is never read: it belongs in a folder such as {home}/en/", Position(str(path)))
+        )
+    return {"problems": list(map(bench.problem, found[:MAX_SHOWN]))}
 
 
 @route(routes, "/symbol")
@@ -93,6 +102,17 @@ def _row(bench: Bench, entry: Entry, versions: dict[str, str]) -> Data:
     return {"cells": entries.cells_of(entry), "place": place, "version": versions.get(entry.path)}
 
 
+def _from_wordnet(bench: Bench, query: str) -> list[Entry]:
+    """The senses of a word in any form, or the one with a UW."""
+    analyzer = bench.setups.analyzer(bench.setups.named(WORDNET.parent.name))
+    lexicon = analyzer._lexicon
+    keys = dict.fromkeys([fold(query), *(fold(reading.lemma) for reading in analyzer._readings(query))])
+    found = [e for key in keys for e in lexicon.wordnet.word(key)[0]] or list(
+        filter(None, [lexicon.wordnet_entry(query)])
+    )
+    return [replace(one, gloss=lexicon.concepts.synset(one.concept)[2]) for one in found]
+
+
 @route(routes, "/entries")
 def table(bench: Bench, data: Data) -> Data:
     """Of one file, or of all the layers of a language. Only a row with a `version` can be changed."""
@@ -108,7 +128,7 @@ def table(bench: Bench, data: Data) -> Data:
     versions = {str(path): workspace.version(path) for path in (*own, home)}
     found += entries.matching(own + beneath, query)
     if scope == WORDNET.parent.name and query:
-        found += Store(WORDNET).word(fold(query))[0]
+        found += _from_wordnet(bench, query)
     found.sort(key=lambda entry: (entry.key != fold(query), not entry.key.startswith(fold(query))) if query else ())
     rows = [_row(bench, entry, versions) for entry in found[:MAX_ROWS]]
     return {

@@ -35,3 +35,7 @@ def test_no_match_is_a_finding_and_a_broken_query_an_error(run):
     assert run("search", "a whale sings", input=TEXT).exit_code == 1
     result = run("search", "the the of", input=TEXT)
     assert result.exit_code == 2 and "the query is not understood" in result.stderr
+
+
+def test_never_counts_as_not():
+    assert len(kbmt.search("Ann never bought a boat. Bob bought a boat.", "someone does not buy a vehicle")) == 1

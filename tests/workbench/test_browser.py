@@ -201,3 +201,16 @@ def test_two_tabs_lose_nothing(page, folder):
     assert (folder / "knowledge_base/en/my.rules").read_text() == "; from this tab\n"
     expect(other.locator("#rerun")).to_contain_text("Bob sings.")
     expect(page.locator("#rerun")).to_contain_text("Ann dances.")
+
+
+def test_work_on_one_sentence_outlasts_a_visit_to_another(page):
+    say(page, f"{CRANE} {'The dog and ' * 60}the cat sleep.")
+    page.locator(".word-card", has_text="crane").click()
+    page.locator(".senses").get_by_role("button", name=BIRD).click()
+    expect(page.locator("#unl")).to_contain_text(BIRD)
+    page.get_by_label("French").fill("Ann a vu")
+    page.locator("#sentences button").last.click()
+    expect(page.locator("#notices")).to_contain_text("600 characters")
+    page.locator("#sentences button").first.click()
+    expect(page.locator("#unl")).to_contain_text(BIRD)
+    expect(page.get_by_label("French")).to_have_value("Ann a vu")

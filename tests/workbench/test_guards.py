@@ -96,7 +96,7 @@ def test_a_save_does_not_overwrite_a_change_made_elsewhere(post, folder):
 def test_requests_are_limited_in_size(post):
     assert "at most" in post("/api/analyze", 413, text="a" * MAX_REQUEST)["error"]["message"]
     assert "at most 200,000" in post("/api/analyze", 400, text="a " * 100_001)["error"]["message"]
-    assert "600 characters" in post("analyse", 400, setup="en", text="dog " * 200)["error"]["message"]
+    assert "600 characters" in post("analyse", setup="en", text="dog " * 200)["refusal"]
 
 
 @pytest.mark.parametrize("body", ["", "[]", "{", '{"text": 1}', '{"text": "a", "lines": "yes"}', "[" * 100_000])

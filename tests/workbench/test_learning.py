@@ -81,6 +81,7 @@ def test_a_later_lesson_overrules_an_earlier_one_in_a_folder_that_was_empty(serv
     for uw in ("crane(icl>wading bird)", "crane(icl>lifting device)"):
         learn(post, setup="en", text=text, corrections=[at(text, "crane", "sense", f"noun {uw}")])
         assert uw in unl(text, tmp_path)
+    assert (tmp_path / "knowledge_base/en/learned.rules").read_text().count("(rule ") == 1
 
 
 def test_a_correction_that_changes_nothing_is_not_learnt(post):
@@ -110,3 +111,9 @@ def test_a_t_rule_can_be_blocked_at_a_step(serve, grammars):
     post, asked = serve(grammars("ian")), {"setup": "ian:.", "text": "the old dog"}
     step = next(step for step in post("analyse", **asked)["steps"] if "mod(" in (step["rule"] or ""))
     assert "mod(" not in post("analyse", **asked, corrections=step["choices"][:1])["graph"]["unl"]
+
+
+def test_a_temporary_name_keeps_its_capital(post, folder):
+    text = "Apple sells phones."
+    learn(post, setup="en", text=text, corrections=[at(text, "Apple", "temporary")])
+    assert '"Apple"' in unl("Apple won.", folder) and "apple(icl>edible fruit)" in unl("I ate an apple.", folder)

@@ -48,7 +48,7 @@ def test_a_broken_file_is_saved_and_the_last_good_version_runs(post, serve, fold
     assert "ins(" in result["graph"]["unl"] and result["problems"][0]["name"] == RULES
     assert "not closed" in post("examples", 400, name=RULES, setup="en")["error"]["message"]
     anew = serve(folder)("analyse", **asked)  # with no good version, it goes without the file
-    assert "plc(" in anew["graph"]["unl"] and anew["problems"]
+    assert "plc(" in anew["graph"]["unl"] and anew["problems"] and not anew["whole"]
     (folder / RULES).write_text("")
     assert post("analyse", **asked)["problems"] == []
 
@@ -127,6 +127,20 @@ def test_a_post_edited_translation_goes_into_the_memory(post, folder, run):
         post("memorise", setup="en", text="Ann sings.", to="fr", translation=sentence)
         assert run("translate", "--kb", folder, "--to", "fr", "Ann sings.").stdout == sentence + "\n"
     assert run("check", folder).exit_code == 0
+    assert (folder / "dictionaries/fr/memory.unl").read_text().count("{fr}") == 1
+
+
+@pytest.mark.parametrize("name", ["mine.dic", "mine.rules"])
+def test_a_file_that_would_never_be_read_says_so(post, name):
+    assert "never read" in post("check", name=name, text="")["problems"][0]["message"]
+
+
+@pytest.mark.parametrize("query", ["poodles", "poodle(icl>dog)"])
+def test_the_table_finds_a_sense_by_a_form_or_a_uw(post, query):
+    assert any(
+        "breed" in row["cells"]["gloss"] or "dog" in row["cells"]["gloss"]
+        for row in post("entries", scope="en", query=query)["rows"]
+    )
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])

@@ -10,9 +10,9 @@ import { emit, on, saved, store } from "./store.js";
 const SAMPLES = ["The old farmer didn't give Mary two apples.", "He swung the bat.", "If it rains, Ann will read the book that Bob wrote."];
 
 /** Of a reading such as "give verb preterite", or an entry such as ("dog",[[dog]],LEX=N). */
-function category({ text, readings: [reading = ""] }) {
+function category({ text, lemma, readings: [reading = ""] }) {
   if (reading.startsWith("(") && text !== "(") return reading.match(/LEX=(\w+)/)?.[1];
-  const told = reading.toLowerCase().startsWith(`${text.toLowerCase()} `) ? reading.slice(text.length) : reading;
+  const told = lemma.toLowerCase() === text.toLowerCase() ? reading.slice(lemma.length) : reading;
   return told.replace(/ base\b| punct\b| (?:row|slot)=\S+/g, "");
 }
 
@@ -27,15 +27,19 @@ function wordCard(word, graph) {
   );
 }
 
+const mostlyGuessed = ({ graph }) => graph.unknown.filter((word) => !word.endsWith("name)")).length > Math.max(1, graph.nodes.length / 3);
+
 function status(result) {
   const { graph, invalid } = result;
   if (invalid) return h("span", { class: `badge ${invalid.length ? "bad" : "good"}` }, invalid.length ? "invalid" : "valid");
+  if (mostlyGuessed(result)) return h("span", { class: "badge mild" }, "mostly guessed");
   return h("span", { class: `badge ${graph.incomplete ? "bad" : "good"}` }, graph.incomplete ? "incomplete" : "complete");
 }
 
 function meaning(result) {
   const { graph, words, steps } = result;
   const remarks = [
+    mostlyGuessed(result) && h("p", { class: "notice mild" }, "Is the menu beside the sentence set to its language?"),
     ...(result.invalid ?? [graph.incomplete && { message: graph.incomplete }]).filter(Boolean)
       .map((one) => h("p", { class: "notice" }, one.line ? `Line ${one.line}: ` : "", one.message)),
     ...[...graph.unknown.map((word) => `Unknown: ${word}`), ...(result.warnings ?? [])].map((text) => h("p", { class: "notice mild" }, text)),
@@ -62,18 +66,27 @@ function languageName(code) {
 export const setupName = ({ kind, name }) =>
   kind === "rules" ? languageName(name) : `${{ ian: "IAN", hermeto: "HERMETO", hupars: "HUpars" }[kind]}${name === "." ? "" : `: ${name}`}`;
 
+const postEdits = new Map(); // those not yet remembered, by language and graph
+
 function translation(found) {
+  const key = `${found.to} ${store.result.graph.unl}`;
   const name = found.editable ? languageName(found.to) : found.to;
-  const input = h("textarea", { rows: 1, lang: found.editable && found.to, "aria-label": name, readonly: !found.editable, "data-key": `to-${found.to}` }, found.text);
-  const keep = h("button", { class: "primary", hidden: true }, "Remember this translation");
+  const input = h("textarea", { rows: 1, lang: found.editable && found.to, "aria-label": name, readonly: !found.editable, "data-key": `to-${found.to}` }, postEdits.get(key) ?? found.text);
+  const keep = h("button", { class: "primary", hidden: input.value === found.text }, "Remember this translation");
   const onsubmit = async (event) => {
     event.preventDefault();
     if (input.value === found.text) return;
     const file = await call("memorise", { ...store.asked, to: found.to, translation: input.value });
+    postEdits.delete(key);
     await saved(file.name);
-    toast("The translation is in the memory, ", link({ name: file.name, line: 1 }));
+    toast("The translation is in the memory, ", link(file));
   };
-  const form = h("form", { class: "translation", onsubmit, oninput: () => (keep.hidden = input.value === found.text) },
+  const oninput = () => {
+    keep.hidden = input.value === found.text;
+    if (keep.hidden) postEdits.delete(key);
+    else postEdits.set(key, input.value);
+  };
+  const form = h("form", { class: "translation", onsubmit, oninput },
     h("span", { class: "muted" }, name), input, keep,
     [found.error, ...found.notes].filter((note) => note && !note.startsWith("incomplete: no rule joins")).map((note) => h("small", {}, note)),
     found.problems.map((one) => h("p", { class: "notice" }, problem(one))));

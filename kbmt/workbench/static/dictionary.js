@@ -9,19 +9,26 @@ const COLUMNS = { headword: "Headword", id: "Id", lemma: "Lemma", uw: "UW", feat
 const HINTS = { headword: "cobot", id: "robot.n.01", uw: "cobot(icl>robot)", features: "pos=noun, ako=machine" };
 const search = latest("entries");
 let home; // the file that new entries go into
+let like = {}; // an entry of that file
 
 function edit(row) {
   const own = row?.version != null;
   const target = own ? { ...row.place, version: row.version } : { ...home, line: 0 };
   const inputs = Object.keys(COLUMNS).map((name) =>
-    h("input", { name, value: row?.cells[name] ?? (name === "headword" ? $("query").value : ""), placeholder: !row && HINTS[name], spellcheck: "false" }));
+    h("input", { name, value: row?.cells[name] ?? (name === "headword" ? $("query").value : ""), placeholder: !row && (target.name.startsWith("dictionaries/") ? HINTS : like)[name], spellcheck: "false" }));
   const notice = h("div", { role: "alert" });
 
   async function send(cells) {
     try {
       const { problems } = await call("entry", { ...target, cells });
       box.close();
-      toast(`Saved in ${target.name}`, problems.map((one) => `, but ${one.message}`));
+      const restore = async () => {
+        await call("entry", { ...target, line: 0, cells: row.cells });
+        toast(`“${row.cells.headword}” is back.`);
+        saved(target.name);
+      };
+      if (!Object.keys(cells).length) toast(`“${row.cells.headword}” is deleted. `, button("Undo", restore, { class: "link" }));
+      else toast(`Saved in ${target.name}`, problems.length > 0 && `, but: ${problems.map((one) => one.message).join("; ")}`);
       await saved(target.name);
     } catch (error) {
       fill(notice, h("p", { class: "notice" }, error.message));
@@ -50,7 +57,7 @@ function tableRow(row) {
 async function load() {
   if (!$("scope").value) return;
   const found = await search({ scope: $("scope").value, query: $("query").value });
-  home = found.home;
+  [home, like] = [found.home, found.rows.at(-1)?.cells ?? {}];
   const more = found.count > found.rows.length ? `, of which these are the first ${found.rows.length}` : "";
   const beneath = $("query").value.trim() || $("scope").value.includes(".") ? "" : " in the project. Search to see the built-in ones too";
   fill($("entries"),

@@ -2,7 +2,6 @@
 
 import { $, button, card, debounced, dialog, fill, h, prompted, toast } from "./dom.js";
 import { Editor } from "./editor.js";
-import { highlighted } from "./highlight.js";
 import { BUILT_IN, link, shortName } from "./places.js";
 import { call, latest } from "./server.js";
 import { ask, emit, on, saved, store } from "./store.js";
@@ -32,7 +31,8 @@ async function diagnose() {
   fill($("problems"), problems.map((one) => h("li", {}, button(`Line ${one.line ?? 1}`, () => editor.goTo(one.line ?? 1, one.column), { class: "link" }), " ", one.message)));
   const found = file.name.endsWith(".txt") && !file.name.includes("knowledge_base/") && (await sentences({ setup: store.asked.setup, text: editor.text }));
   fill($("document"), found && card("Sentences", h("ul", { class: "document" }, found.sentences.map((one) =>
-    h("li", { class: one.complete ? "" : "partial" }, button(one.text, () => ask(one.text), { class: "link sentence" }), !one.complete && h("span", { class: "badge bad" }, "incomplete"))))));
+    h("li", { class: one.complete ? "" : "partial" }, button(one.text, () => ask(one.text), { class: "link sentence" }), !one.complete && h("span", { class: "badge bad" }, "incomplete")))),
+    found.more && h("p", { class: "muted" }, `Only the first ${found.sentences.length} are listed.`)));
 }
 
 const diagnoseSoon = debounced(350, diagnose);
@@ -56,7 +56,7 @@ function drawBar() {
   const table = file.notation === "dictionary" && !isBuiltIn() && file.version && button("As a table", () => emit("table", file.name));
   fill($("file-bar"),
     h("h2", { class: "title" }, shortName(file.name)),
-    h("span", { class: `badge ${changed ? "mild" : ""}` }, isBuiltIn() ? "built in" : changed ? "not saved" : "saved"),
+    h("span", { class: `badge ${changed ? "mild" : ""}` }, isBuiltIn() ? "built in" : changed || !file.version ? "not saved" : "saved"),
     table,
     isBuiltIn()
       ? file.notation === "rules" && button("Edit this rule", () => copy({ name: file.name, line: editor.line }), { class: "primary", title: "Copy the rule at the cursor into the project" })
@@ -67,7 +67,7 @@ function drawFiles() {
   const wanted = $("filter").value.toLowerCase();
   const list = (names) => {
     const folders = Map.groupBy(names.filter((name) => name.toLowerCase().includes(wanted)), (name) => shortName(name).replace(/\/?[^/]*$/, ""));
-    return [...folders].map(([folder, members]) => [folder && h("h3", {}, folder), members.map((name) =>
+    return [...folders].sort(([a], [b]) => a.localeCompare(b)).map(([folder, members]) => [folder && h("h3", {}, folder), members.map((name) =>
       button([name.split(/[/:]/).pop(), drafts.has(name) && " •"], () => open({ name }), { class: "file", "aria-current": String(name === file?.name), "data-key": name }))]);
   };
   const own = [...new Set([...store.project.files.map((one) => one.name), ...drafts.keys()])].sort();
@@ -115,15 +115,23 @@ function discard() {
 
 async function resolveConflict(name) {
   const theirs = await call("file", { name });
+  const [mine, lines] = [new Set(drafts.get(name).text.split("\n")), new Set(theirs.text.split("\n"))];
+  const differing = [...[...lines].filter((line) => !mine.has(line)).map((line) => h("del", {}, line)),
+    ...[...mine].filter((line) => !lines.has(line)).map((line) => h("ins", {}, line))];
+  const yieldTo = () => {
+    box.close();
+    drafts.delete(name);
+    load(name);
+  };
   const replace = () => {
     box.close();
     drafts.get(name).version = file.version = theirs.version;
     save();
   };
   const box = dialog("The file has changed elsewhere",
-    h("p", {}, `Nothing was saved, and your text is still in the editor. This is ${name} as it is now:`),
-    h("pre", { class: "code" }, highlighted(theirs.text.slice(0, 50_000), theirs.notation)),
-    h("div", { class: "buttons" }, button("Keep editing", () => box.close()), button("Replace it with mine", replace)));
+    h("p", {}, `Nothing was saved, and your text is still in the editor. Saving it over ${name} as that is now would do this:`),
+    h("pre", { class: "code" }, differing.slice(0, 500)),
+    h("div", { class: "buttons" }, button("Keep editing", () => box.close()), button("Discard mine", yieldTo), button("Replace it with mine", replace)));
 }
 
 async function write() {
@@ -148,7 +156,7 @@ function save() {
 
 async function create() {
   const language = store.asked.setup.includes(":") ? "" : store.asked.setup;
-  const hint = "Its ending says what it is: .rules, .dic, .unl, .txt, .trules, .drules or .hermeto.";
+  const hint = "Its ending says what it is: .rules, .dic, .unl, .txt, .trules, .drules or .hermeto. Rules go in knowledge_base/LANG/, and words in dictionaries/LANG/.";
   const name = await prompted("New file", hint, language ? `knowledge_base/${language}/new.rules` : "new.txt", "Create");
   if (!name) return;
   const found = await call("file", { name });

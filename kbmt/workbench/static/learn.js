@@ -27,9 +27,10 @@ function overruled({ kind, start, value }) {
   return kind === "reading" ? !word.readings.includes(value) : kind === "sense" && !value.endsWith(` ${word.concept}`);
 }
 
-function preview({ files, changed, examples }) {
+function preview({ files, changed, examples, replaced }) {
   return [
     files.map((file) => [h("h3", {}, `To be added to ${file.name}`), h("pre", { class: "code wrapped" }, highlighted(file.added, file.notation))]),
+    replaced.map((name) => h("p", { class: "notice mild" }, `It replaces the earlier rule ${name}.`)),
     h("h3", {}, "Other sentences"),
     changed.length
       ? [h("p", { class: "notice mild" }, `It would change ${changed.length} of ${counted(examples, "example")}.`),
@@ -82,7 +83,10 @@ function remember() {
 
 on("result", () => {
   const { corrections } = store.asked;
-  const undo = (one) => run({ corrections: corrections.filter((other) => other !== one) });
+  const undo = async (one) => {
+    await run({ corrections: corrections.filter((other) => other !== one) });
+    ($("corrections").querySelector("button") ?? $("sentence")).focus();
+  };
   fill($("corrections"),
     corrections.map((one) => h("span", { class: "chip correction" }, described(one), overruled(one) && ", but a rule overrules that: block it in the trace", button("×", () => undo(one), { class: "close", "aria-label": `Undo: ${described(one)}` }))),
     corrections.length > 0 && button("Remember this", remember, { class: "primary", "data-key": "remember" }));

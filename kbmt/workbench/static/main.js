@@ -8,7 +8,7 @@ import "./learn.js";
 import { problem } from "./places.js";
 import "./rerun.js";
 import { call } from "./server.js";
-import { ask, emit, loadProject, on, run, store } from "./store.js";
+import { ask, emit, loadProject, on, run, store, turnTo } from "./store.js";
 import "./trace.js";
 
 const VIEWS = ["analyse", "trace", "edit", "dictionary"];
@@ -53,7 +53,7 @@ $("sentence").addEventListener("keydown", (event) => {
   $("ask").requestSubmit();
 });
 
-$("setup").onchange = () => run({ setup: $("setup").value, text: $("sentence").value, sentence: 0, corrections: [] });
+$("setup").onchange = () => ask($("sentence").value, $("setup").value);
 
 on("show", show);
 
@@ -72,13 +72,14 @@ on("project", () => {
 let typed; // the text last put into the box, which is left alone while the user is writing another
 
 on("result", () => {
-  const { sentences = [], problems = [] } = store.result ?? {};
+  const { sentences = [], problems = [], listed, refusal, whole } = store.result ?? {};
   if (typed !== store.asked.text) $("sentence").value = typed = store.asked.text;
-  const pick = (text, at) => button(text, () => run({ sentence: at, corrections: [] }), { class: "chip", "aria-pressed": String(at === store.asked.sentence), "data-key": at + 1 });
-  fill($("sentences"), sentences.length > 1 && sentences.map(pick));
+  const pick = (text, at) => button(text, () => turnTo(at), { class: "chip", "aria-pressed": String(at === store.asked.sentence), "data-key": at + 1 });
+  fill($("sentences"), sentences.length > 1 && sentences.map(pick), sentences.length === listed && h("span", { class: "muted" }, `Only the first ${listed} are listed.`));
   fill($("notices"),
     store.error && h("p", { class: "notice" }, problem(store.error)),
-    problems.slice(0, 3).map((one) => h("p", { class: "notice" }, problem(one), h("span", { class: "muted" }, " The last good version is running."))));
+    refusal && h("p", { class: "notice" }, refusal),
+    problems.slice(0, 3).map((one) => h("p", { class: "notice" }, problem(one), h("span", { class: "muted" }, whole ? " The last good version is running." : " The rules are running without what cannot be read."))));
 });
 
 addEventListener("unhandledrejection", (event) => {

@@ -30,7 +30,17 @@ export async function run(changes = {}) {
   emit("result");
 }
 
-export const ask = (text) => run({ text, sentence: 0, corrections: [] });
+let setAside = []; // the corrections to the text's other sentences
+
+export function ask(text, setup = store.asked.setup) {
+  setAside = [];
+  return run({ setup, text, sentence: 0, corrections: [] });
+}
+
+export function turnTo(sentence) {
+  setAside[store.asked.sentence] = store.asked.corrections;
+  return run({ sentence, corrections: setAside[sentence] ?? [] });
+}
 
 const ABOUT_A_WORD = ["reading", "sense", "temporary", "disregard", "join"];
 

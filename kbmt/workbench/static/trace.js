@@ -40,7 +40,7 @@ function rows(word) {
 }
 
 function drawState(step, before) {
-  if (!step?.state) return fill($("state"), !step && h("p", { class: "muted" }, "There are no steps to show. Type a sentence above."));
+  if (!step?.state) return fill($("state"), !step && h("p", { class: "muted" }, store.result ? "There are no steps here: only the analysis of a sentence into a graph is traced." : "Type a sentence above."));
   const known = (before?.state ?? step.state).links.map((one) => JSON.stringify(one));
   const fresh = step.state.links.filter((one) => !known.includes(JSON.stringify(one))).map((one) => one.id);
   fill($("state"), treePicture(step.state, rows, { current: step.node, changed: step.changes.map((change) => change.node), fresh }));
