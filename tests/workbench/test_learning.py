@@ -39,8 +39,8 @@ def unl(text, folder=()):
         (
             "Ann ate with a friend.",
             lambda t: at(t, "friend", "block", "with-depends-on-its-noun"),
-            "Bob sang with a friend.",
-            "ins(sing",
+            "Bob eats with my friend.",
+            "ins(eat",
         ),
     ],
     ids=["sense", "reading", "split-entry", "split-word", "join", "temporary", "disregard", "block"],
