@@ -59,7 +59,8 @@ def guard(condition: Condition, named: dict[str, Condition]) -> set[str] | None:
             return guard(named[condition.name], named)
         case Logic(operator="and"):
             guards = [found for part in condition.parts if (found := guard(part, named))]
-            return {MAY_BEGIN_ENTRY} if {MAY_BEGIN_ENTRY} in guards else next(iter(guards), None)
+            lexical = [keys for keys in guards if all(key.startswith(("word=", "lemma=")) for key in keys)]
+            return {MAY_BEGIN_ENTRY} if {MAY_BEGIN_ENTRY} in guards else next(iter(lexical + guards), None)
         case Logic(operator="or"):
             return _either([guard(part, named) for part in condition.parts])
     return None
