@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import lru_cache
 
 from kbmt.lexicon.entry import Entry
 from kbmt.source import straighten
@@ -20,6 +20,15 @@ def key_of(mark: str, text: str) -> str:
     return mark + (" " if mark == HEADWORD else "") + straighten(text)
 
 
+@lru_cache(maxsize=20_000)
+def _testable(
+    text: str, headword: str, uw: str, features: tuple[Feature, ...]
+) -> tuple[frozenset[str], frozenset[str]]:
+    names = frozenset([name for pair in features for name in pair if name])
+    pairs = [f"{name}={value}" for name, value in features if value]
+    return names, names.union(pairs, (key_of(STRING, text), key_of(HEADWORD, headword), key_of(UW, uw)))
+
+
 @dataclass(frozen=True)
 class Content:
     """Never changed, so that nodes share it and an earlier state can be put back."""
@@ -31,19 +40,11 @@ class Content:
     inflections: tuple[tuple[str, tuple[Inflection, ...]], ...] = ()
     parts: tuple[Content, ...] = ()  # of a compound entry, with the blanks between them
     entry: Entry | None = field(default=None, compare=False)
+    names: frozenset[str] = field(init=False, compare=False, repr=False)  # a bare name matches an attribute or a value
+    keys: frozenset[str] = field(init=False, compare=False, repr=False)  # all that needs no regular expression
 
-    @cached_property
-    def names(self) -> frozenset[str]:
-        """A bare name in a rule matches an attribute or a value."""
-        return frozenset([name for pair in self.features for name in pair if name])
-
-    @cached_property
-    def keys(self) -> frozenset[str]:
-        """All that a rule can test without a regular expression."""
-        return self.names.union(
-            [f"{name}={value}" for name, value in self.features if value],
-            (key_of(STRING, self.text), key_of(HEADWORD, self.headword), key_of(UW, self.uw)),
-        )
+    def __post_init__(self) -> None:
+        vars(self)["names"], vars(self)["keys"] = _testable(self.text, self.headword, self.uw, self.features)
 
     @property
     def attributes(self) -> list[str]:
@@ -56,8 +57,7 @@ class Content:
         """As dataclasses.replace, at a third of its cost."""
         copy = object.__new__(Content)
         vars(copy).update(vars(self), **changes)
-        vars(copy).pop("names", None)
-        vars(copy).pop("keys", None)
+        copy.__post_init__()
         return copy
 
     def plus(self, *features: Feature) -> Content:

@@ -39,6 +39,7 @@ class Matcher:
 
     def __init__(self, view: View, admits: Admits | None = None) -> None:
         self.view, self.admits = view, admits
+        self._present_keys: dict[Token, set[str]] = {}
 
     def matches(self, rule: Rule) -> Iterator[Match]:
         if len(rule.variants) == 1:
@@ -48,12 +49,28 @@ class Matcher:
         return iter(sorted(found, key=lambda match: order[match.split or match.tokens[0]]))
 
     def of_variant(self, variant: Variant) -> Iterator[Match]:
+        splits = variant.splits and not self.admits and self._has_unknown()
         for scope in self.view.lists:
-            for bound in self.side(variant.left, scope, {}, True):
+            for bound in self.side(variant.left, scope, {}, True) if self._may_hold(variant.left, scope) else ():
                 if self._agrees(variant, match := Match(variant, scope, bound)):
                     yield match
-            if variant.splits and not self.admits:
+            if splits:
                 yield from (match for match in self._splits(variant, scope) if self._agrees(variant, match))
+
+    def _keys(self, scope: Token) -> set[str]:
+        """All that the nodes of a scope's list have between them."""
+        if scope not in self._present_keys:
+            self._present_keys[scope] = set().union(*[token.content.keys for token in self.view.lists[scope]])
+        return self._present_keys[scope]
+
+    def _has_unknown(self) -> bool:
+        return any([TEMP in self._keys(scope) for scope in self.view.lists])
+
+    def _may_hold(self, side: Side, scope: Token) -> bool:
+        """A quick test that most tries fail."""
+        if side.relations and not scope.arcs:
+            return False
+        return not side.listed or bool(self.admits) or side.listed <= self._keys(scope)
 
     def _agrees(self, variant: Variant, match: Match) -> bool:
         if not variant.late or self.admits:

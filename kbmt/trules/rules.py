@@ -98,6 +98,8 @@ class Side:
             *self.relations,
             *(sequence for sequence in self.sequences if len(sequence.items) == 1),
         ]
+        several = (item for sequence in self.sequences if len(sequence.items) > 1 for item in sequence.items)
+        self.listed = frozenset().union(*(item.condition.needs for item in several))  # keys that one list must have
         first = self.groups[0] if self.groups else None
         self.keeps_left = bool(first and (first if isinstance(first, Relation) else first.items[0]).sign in ("+", "-"))
 
