@@ -83,4 +83,6 @@ def test_every_rule_has_an_example_that_makes_it_fire_and_gives_valid_unl():
     run = run_examples([folders.BUILT_IN])
     inventory = load_inventory([folders.BUILT_IN])
     assert run.idle == []
-    assert [(o.text, found) for o in run.outcomes if o.said is None and (found := problems(o.actual, inventory))] == []
+    analyses = [o for o in run.outcomes if o.said is None and not o.answers]  # a story gives answers, and no graph
+    assert analyses
+    assert [(o.text, found) for o in analyses if (found := problems(o.actual, inventory))] == []
