@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,7 +14,6 @@ MAX_SPLIT = 100  # characters of a TEMP node in which a rule's strings are sough
 
 # Each index with its node, each Sequence with its nodes, and each Relation with its Arc.
 Bound = dict[Any, Any]
-_ANY = Condition()
 Admits = Callable[[Condition, Token], bool]
 
 
@@ -142,14 +141,16 @@ class Matcher:
         else:
             tokens = self.view.members.get(scope, [])
             tokens = [token for token in tokens if [token] not in bound.values()] if bound else tokens
-        offset = sequence.anchor
-        first = _ANY if self.admits else items[offset].condition
-        needs, forbids = first.needs, first.forbids
-        for start in [
-            n for n, t in enumerate(tokens[offset:]) if needs <= (k := t.content.keys) and k.isdisjoint(forbids)
-        ]:
+        starts: Iterable[int] = range(len(tokens) - size + 1)
+        for at, item in sequence.sieves:
+            if item.inner and item.inner.order:
+                starts = [n for n in starts if tokens[n + at] in self.view.lists]
+            if not self.admits:
+                needs, forbids = item.condition.needs, item.condition.forbids
+                starts = [n for n in starts if needs <= (k := tokens[n + at].content.keys) and k.isdisjoint(forbids)]
+        for start in starts:
             window = tokens[start : start + size]
-            if len(window) == size and self._fit(items, window) and not any([token.cut for token in window[:-1]]):
+            if self._fit(items, window) and not any([token.cut for token in window[:-1]]):
                 yield from self._bind(sequence, window, window, bound)
 
     def _splits(self, variant: Variant, scope: Token) -> Iterator[Match]:

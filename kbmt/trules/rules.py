@@ -9,12 +9,13 @@ from functools import cached_property, lru_cache
 
 from kbmt.lexicon.lexicon import REMEMBERED
 from kbmt.source import Position
-from kbmt.trules.content import Content
+from kbmt.trules.content import STRING, TEMP, Content
 from kbmt.trules.regexes import Regex
 
 Contents = Mapping[str, Content]  # of the nodes that the left side matched, by index
 Test = Callable[[Content, Contents], bool]
 Demand = tuple[frozenset[str], frozenset[str]]  # the keys that some node must have, and those it must lack
+Label = str | Regex
 Edit = Callable[[Content, Contents], Content]
 
 
@@ -71,14 +72,14 @@ class Sequence:
     items: list[Item]
 
     @cached_property
-    def anchor(self) -> int:
-        """The position of the node that is looked for first."""
-        return max(range(len(self.items)), key=lambda position: len(self.items[position].condition.needs))
+    def sieves(self) -> list[tuple[int, Item]]:
+        """Its nodes with their positions, the most demanding first."""
+        return sorted(enumerate(self.items), key=lambda pair: -len(pair[1].condition.needs))
 
 
 @dataclass(eq=False)
 class Relation:
-    label: str | Regex
+    label: Label
     items: list[Item]
     sign: str = ""  # + or - on the right, ^ on the left
     written: str = ""
@@ -135,10 +136,13 @@ class Variant:
             and len(first) > 1
             and all(item.string is not None and not item.inner for item in first)
         )
-        self.demands: list[Demand | str] = [
-            *(r.label for side in self.left.sides() for r in side.relations if isinstance(r.label, str)),
-            *((item.condition.needs, item.condition.forbids) for item in items if not self.splits),
+        labels = [relation.label for side in self.left.sides() for relation in side.relations]
+        self.demands: list[list[Demand | Label]] = [  # it can match only where all of one list are met
+            [*labels, *((item.condition.needs, item.condition.forbids) for item in items)]
         ]
+        if self.splits:  # each piece has all that the node has, but for its string
+            shared = [key for item in first for key in item.condition.needs if not key.startswith(STRING)]
+            self.demands.append([(frozenset([TEMP, *shared]), frozenset())])
 
 
 @dataclass(eq=False)
@@ -162,30 +166,37 @@ class RuleIndex:
 
     def __init__(self, rules: list[Rule]) -> None:
         self.rules = rules
-        self._numbers: dict[Demand | str, int] = {}
+        self._numbers: dict[Demand | Label, int] = {}
         self._needs = [
-            (number, frozenset(self._numbers.setdefault(demand, len(self._numbers)) for demand in variant.demands))
+            (number, frozenset(self._numbers.setdefault(demand, len(self._numbers)) for demand in demands))
             for number, rule in enumerate(rules)
             for variant in rule.variants
+            for demands in variant.demands
         ]
         self._filed: dict[str, list[tuple[Demand, int]]] = defaultdict(list)  # each under one key that it needs
         self._tested: set[str] = set()
         for demand, number in self._numbers.items():
-            if not isinstance(demand, str):
+            if isinstance(demand, tuple):
                 self._filed[max(demand[0], key=lambda key: (len(key), key), default="")].append((demand, number))
                 self._tested.update(*demand)
         self._met = lru_cache(maxsize=REMEMBERED)(self._demands_met)
+        self._labelled = lru_cache(maxsize=REMEMBERED)(self._labels_met)
         self._rules = lru_cache(maxsize=REMEMBERED)(self._rules_for)
 
     def _demands_met(self, keys: frozenset[str]) -> list[int]:
         filed = [pair for key in ("", *self._tested.intersection(keys)) for pair in self._filed.get(key, ())]
         return [number for (needs, forbids), number in filed if needs <= keys and keys.isdisjoint(forbids)]
 
-    def _rules_for(self, met: frozenset[int | None]) -> list[Rule]:
+    def _labels_met(self, label: str) -> list[int]:
+        return [
+            n for own, n in self._numbers.items() if own == label or (isinstance(own, Regex) and own.matches(label))
+        ]
+
+    def _rules_for(self, met: frozenset[int]) -> list[Rule]:
         return [
             self.rules[number] for number in dict.fromkeys([number for number, needs in self._needs if needs <= met])
         ]
 
     def candidates(self, contents: Iterable[Content], labels: Iterable[str]) -> list[Rule]:
         """In their order."""
-        return self._rules(frozenset(map(self._numbers.get, labels)).union(*[self._met(c.keys) for c in contents]))
+        return self._rules(frozenset().union(*map(self._labelled, labels), *[self._met(c.keys) for c in contents]))

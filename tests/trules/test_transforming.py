@@ -62,6 +62,8 @@ from kbmt.trules.affixes import inflect, read_inflections
         # only a temporary node is split
         ("xyz", '("xyz"):=("xy")("z");', "(xy,TEMP)(z,TEMP)"),
         ("xyz", '("/.+y/",%a,^X)("z",%b):=(%a,+X)("-")(%b);', "(xy,TEMP,X)(-)(z,TEMP)"),
+        ("xyz", '("xy",X,%a)("z",X,%b):=(%a)("-")(%b);\n("xyz",^X):=(+X);', "(xy,TEMP,X)(-)(z,TEMP,X)"),
+        ("xyz", '("xy",X,%a)("z",%b):=(%a)("-")(%b);', "(xyz,TEMP)"),
         ("pq", '(P,%x)(Q,%y):=(%x&%y);\n("pq"):=("p",X)("q");', "(pq)"),
         # the dictionary
         ("p", "(P,%x):=(?[q]);", "(q)"),
