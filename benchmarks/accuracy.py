@@ -11,7 +11,7 @@ import tempfile
 from pathlib import Path
 
 import kbmt
-from kbmt.folders import BUILT_IN
+from kbmt.base.folders import BUILT_IN
 from kbmt.unl.formats import write_document
 from kbmt.unl.inventory import load_inventory
 from kbmt.unl.validation import problems

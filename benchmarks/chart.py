@@ -17,10 +17,10 @@ from nltk.grammar import FeatStructNonterminal, FeatureGrammar, Production
 from nltk.parse import FeatureChartParser
 from nltk.sem.logic import Variable
 
-from kbmt.chart.forest import Forest, Word
-from kbmt.chart.grammar import Grammar, Part, Rule, Test
-from kbmt.chart.hupars import CAPITAL, Parser
-from kbmt.source import Position
+from kbmt.base.errors import Position
+from kbmt.notations.chart.forest import Forest, Word
+from kbmt.notations.chart.grammar import Grammar, Part, Rule, Test
+from kbmt.notations.hupars.parser import CAPITAL, Parser
 
 SAMPLES = Path(__file__).parent.parent / "examples/hupars"
 SENTENCES = 800

@@ -10,9 +10,9 @@ import sys
 from collections import Counter, defaultdict
 from pathlib import Path
 
-from kbmt.folders import BUILT_IN
+from kbmt.base.files import write_text
+from kbmt.base.folders import BUILT_IN
 from kbmt.lexicon.lexicon import Lexicon
-from kbmt.source import write_text
 
 TARGET = BUILT_IN / "dictionaries" / "en" / "sense-counts.dic"
 HEADER = """\

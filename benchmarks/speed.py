@@ -18,8 +18,8 @@ import time
 from collections.abc import Sequence
 from pathlib import Path
 
-from kbmt import folders
-from kbmt.engine.grammar import Grammar
+from kbmt.base import folders
+from kbmt.engine.compiling.grammar import Grammar
 
 ANALYZE = [sys.executable, "-m", "kbmt", "analyze", "--lines"]
 LINK_PARSER = ["link-parser", "en", "-verbosity=0", "-graphics=0", "-spell=0"]

@@ -10,7 +10,7 @@ import time
 from pathlib import Path
 from statistics import median
 
-from kbmt.authoring.project import start
+from kbmt.authoring.editing.starting import start
 from kbmt.workbench.server import create_app
 
 NAME = "knowledge_base/en/my.rules"

@@ -12,13 +12,13 @@ if TYPE_CHECKING:
     from kbmt.analysis.analyzer import Analyzer
     from kbmt.analysis.result import Analysis
     from kbmt.api import analyze, ask, generate, load, search, translate
-    from kbmt.engine.choices import Choice
+    from kbmt.base.errors import KbmtError
+    from kbmt.engine.running.choices import Choice
     from kbmt.generation.generator import Generation
-    from kbmt.loading import GrammarFiles
+    from kbmt.notations.shared.files import GrammarFiles
     from kbmt.reasoning.proofs import Reason
     from kbmt.reasoning.search import Match
     from kbmt.reasoning.story import Answer, Story
-    from kbmt.source import KbmtError
     from kbmt.unl.graph import Graph
 
 __all__ = [
@@ -45,10 +45,10 @@ __all__ = [
 _HOMES = {
     "Analysis": "analysis.result",
     "Analyzer": "analysis.analyzer",
-    "Choice": "engine.choices",
-    "GrammarFiles": "loading",
+    "Choice": "engine.running.choices",
+    "GrammarFiles": "notations.shared.files",
     "Graph": "unl.graph",
-    "KbmtError": "source",
+    "KbmtError": "base.errors",
     "analyze": "api",
     "Generation": "generation.generator",
     "generate": "api",

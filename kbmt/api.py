@@ -9,10 +9,12 @@ from typing import TYPE_CHECKING
 
 from kbmt.analysis.analyzer import Analyzer
 from kbmt.analysis.result import Analysis
-from kbmt.engine.choices import Choose
+from kbmt.base.errors import KbmtError
+from kbmt.base.source import source_of
+from kbmt.engine.running.choices import Choose
 from kbmt.generation.generator import Generation, Generator
-from kbmt.loading import NO_FILES, GrammarFiles, Paths, load_analyzer, load_generator, paths_of
-from kbmt.source import KbmtError, source_of
+from kbmt.notations.loading import load_analyzer, load_generator
+from kbmt.notations.shared.files import NO_FILES, GrammarFiles, Paths, paths_of
 from kbmt.unl.graph import Graph
 from kbmt.unl.reader import read_document
 

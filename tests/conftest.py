@@ -6,8 +6,8 @@ from click.testing import CliRunner
 from hypothesis import settings
 
 import kbmt
+from kbmt.base.source import Source
 from kbmt.cli import main
-from kbmt.source import Source
 from kbmt.unl.reader import read_document
 
 settings.register_profile("quick", derandomize=True, max_examples=150, deadline=None, database=None)

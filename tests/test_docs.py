@@ -8,8 +8,8 @@ from pathlib import Path
 
 import pytest
 
-from kbmt.authoring.manual import reference
-from kbmt.source import Source
+from kbmt.authoring.explaining.manual import reference
+from kbmt.base.source import Source
 from kbmt.unl.compare import missing
 from kbmt.unl.graph import Graph
 from kbmt.unl.statements import read_statements

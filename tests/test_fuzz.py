@@ -11,13 +11,15 @@ from pathlib import Path
 import pytest
 
 import kbmt
-from kbmt import folders
-from kbmt.chart import hupars
-from kbmt.chart.hermeto import ChartAnalyzer
+from kbmt.base import folders
+from kbmt.base.errors import KbmtError
+from kbmt.base.files import read_lines, read_source
+from kbmt.base.source import Source
 from kbmt.lexicon import exchange
 from kbmt.lexicon.lines import format_entry, parse_entry
-from kbmt.loading import load_analyzer, load_generator
-from kbmt.source import KbmtError, read_lines, read_source
+from kbmt.notations.hermeto.analyzer import HermetoAnalyzer
+from kbmt.notations.hupars import parser as hupars
+from kbmt.notations.loading import load_analyzer, load_generator
 from kbmt.unl.formats import FORMATS, write_document
 from kbmt.unl.inventory import load_inventory
 from kbmt.unl.reader import read_document
@@ -88,7 +90,7 @@ def read_text(path, english):
     for analysis in english.stream(read_lines(path)):
         assert not analysis.error
         assert analysis.format("tree") and analysis.format("interlingua")
-        [passage] = read_document(kbmt.source.Source("", analysis.format()))
+        [passage] = read_document(Source("", analysis.format()))
         assert not passage.error and passage.graph.text == analysis.text
 
 
@@ -118,7 +120,7 @@ def import_entries(path, english):
 
 
 def use_hermeto(path, english):
-    analyzer = ChartAnalyzer("en", (), str(path))
+    analyzer = HermetoAnalyzer("en", (), str(path))
     assert all(error.position for error in analyzer.problems(whole=True))
     assert all(analysis.format("json") for analysis in analyzer.analyze("wufs wuf wuf da x. nom", trace="full"))
 

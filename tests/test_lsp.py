@@ -7,7 +7,7 @@ import pytest_lsp
 from lsprotocol import types
 from pytest_lsp import ClientServerConfig, client_capabilities
 
-from kbmt.authoring.project import start
+from kbmt.authoring.editing.starting import start
 
 TEXT = """(set tools hammer saw)
 (phase free-arguments)

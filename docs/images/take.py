@@ -13,7 +13,7 @@ from pathlib import Path
 
 from playwright.sync_api import Page, sync_playwright
 
-from kbmt.authoring.project import start
+from kbmt.authoring.editing.starting import start
 
 HERE = Path(__file__).parent
 

@@ -9,19 +9,21 @@ from itertools import groupby, takewhile
 from kbmt.analysis import text as texts
 from kbmt.analysis.meaning import graph_of
 from kbmt.analysis.result import Analysis
-from kbmt.engine.chaining import RuleLoop, run_phases
-from kbmt.engine.cohort import Cohort
-from kbmt.engine.functions.nodes import SENTENCE_END
-from kbmt.engine.grammar import STAGES, CompiledPhase, Grammar
-from kbmt.engine.knowledge import Folder, Knowledge, require_choices
-from kbmt.engine.multiword import mark_beginnings, multiwords
-from kbmt.engine.sentence import Sentence
-from kbmt.engine.stems import find_readings
-from kbmt.engine.tracer import Tracer
-from kbmt.engine.view import draw_sentence
+from kbmt.base.characters import CONTROL, clean, fold
+from kbmt.base.source import split_lines
+from kbmt.engine.compiling.grammar import CompiledPhase, Grammar
+from kbmt.engine.language.stages import STAGES
+from kbmt.engine.running.chaining import RuleLoop, run_phases
+from kbmt.engine.running.knowledge import Folder, Knowledge, require_choices
+from kbmt.engine.running.stems import find_readings
+from kbmt.engine.structure.cohort import Cohort
+from kbmt.engine.structure.marks import SENTENCE_END
+from kbmt.engine.structure.multiword import mark_beginnings, multiwords
+from kbmt.engine.structure.sentence import Sentence
+from kbmt.engine.structure.view import draw_sentence
+from kbmt.engine.tracing.tracer import Tracer
 from kbmt.lexicon.lexicon import REMEMBERED
 from kbmt.lexicon.reading import Reading
-from kbmt.source import CONTROL, clean, fold, split_lines
 from kbmt.unl.formats.unl import body
 from kbmt.unl.graph import Graph
 

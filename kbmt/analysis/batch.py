@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from functools import cache
 
 from kbmt.analysis.analyzer import Analyzer
-from kbmt.engine.grammar import STAGES
-from kbmt.engine.trace import Event
-from kbmt.source import KbmtError
+from kbmt.base.errors import KbmtError
+from kbmt.engine.language.stages import STAGES
+from kbmt.engine.tracing.events import Event
 from kbmt.unl.graph import Graph
 
 

@@ -12,10 +12,10 @@ from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 
-from kbmt import folders
 from kbmt.analysis.batch import Job, Result, run_batch
-from kbmt.processes import in_order
-from kbmt.source import KbmtError, Position, extra, file_errors
+from kbmt.base import folders
+from kbmt.base.errors import KbmtError, Position, extra, file_errors
+from kbmt.base.processes import in_order
 
 CONNECT_WITHIN = 10  # seconds
 

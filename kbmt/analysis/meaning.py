@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 
-from kbmt.engine.sentence import SILENT, Case, Node, Sentence
+from kbmt.engine.structure.sentence import SILENT, Case, Node, Sentence
 from kbmt.unl import graph as unl
 from kbmt.unl.inventory import Inventory
 

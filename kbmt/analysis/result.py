@@ -5,11 +5,11 @@ from __future__ import annotations
 import json
 from dataclasses import dataclass, field
 
-from kbmt.engine.grammar import STAGES
-from kbmt.engine.sentence import Sentence
-from kbmt.engine.trace import Event
-from kbmt.engine.view import draw_sentence, sentence_data
-from kbmt.source import KbmtError
+from kbmt.base.errors import KbmtError
+from kbmt.engine.language.stages import STAGES
+from kbmt.engine.structure.sentence import Sentence
+from kbmt.engine.structure.view import draw_sentence, sentence_data
+from kbmt.engine.tracing.events import Event
 from kbmt.unl.formats import write_document
 from kbmt.unl.formats.unl import remarks
 from kbmt.unl.graph import Graph

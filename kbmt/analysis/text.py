@@ -10,7 +10,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 
-from kbmt.engine.sentence import Sentence
+from kbmt.engine.structure.sentence import Sentence
 
 MAX_WORDS = 2000  # words and marks in a sentence
 _WINDOW = 20_000  # characters of a paragraph in which sentence ends are sought at one time

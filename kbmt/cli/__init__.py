@@ -12,7 +12,7 @@ from typing import Any
 
 import click
 
-from kbmt.source import KbmtError, did_you_mean
+from kbmt.base.errors import KbmtError, did_you_mean
 
 COMMANDS = (
     "analyze",

@@ -9,15 +9,18 @@ from functools import partial
 
 import click
 
-from kbmt import progress
 from kbmt.analysis.analyzer import Analyzer
 from kbmt.analysis.batch import Job, Result, run_batch, run_here
-from kbmt.cli import FINDINGS, UNUSABLE, options
-from kbmt.engine.grammar import STAGES
-from kbmt.engine.trace import LEVELS, describe
-from kbmt.loading import GrammarFiles, load_analyzer
-from kbmt.processes import run_in_processes
-from kbmt.source import ignore
+from kbmt.base import progress
+from kbmt.base.errors import ignore
+from kbmt.base.processes import run_in_processes
+from kbmt.cli import FINDINGS, UNUSABLE
+from kbmt.cli.shared import inputs, options, outputs, terminal
+from kbmt.cli.shared.projects import analyzer_for
+from kbmt.engine.language.stages import STAGES
+from kbmt.engine.tracing.events import LEVELS, describe
+from kbmt.notations.loading import load_analyzer, setup_for
+from kbmt.notations.shared.files import GrammarFiles
 from kbmt.unl.formats import write_document
 
 
@@ -111,22 +114,22 @@ def command(
         raise click.UsageError(
             "--profile, --scheduler and --stop-after are for the built-in rules; --trace shows the stages"
         )
-    if ask and (jobs > 1 or not grammar.t_rules):
+    if ask and (jobs > 1 or not setup_for(lang, grammar).offers_choices):
         raise click.UsageError("--ask goes with --t-rules, and needs one process")
-    mistakes = options.Mistakes()
-    analyzer = options.analyzer(lang, kb, grammar, mistakes)
-    analyzer._choose = options.chooser() if ask else None
+    mistakes = outputs.Mistakes()
+    analyzer = analyzer_for(lang, kb, grammar, mistakes)
+    analyzer._choose = terminal.chooser() if ask else None
     run = _Run(analyzer, Job(analyzer.lang, kb, stop_after, trace, notation, load_analyzer, (grammar, ignore)), strict)
     if profile:
-        from kbmt.engine.profile import Profile
+        from kbmt.engine.running.timing import Timer
 
-        timer = Profile(analyzer._grammar)
-    if options.prompting(text, files):
-        for line in options.prompted():
+        timer = Timer(analyzer._grammar)
+    if terminal.prompting(text, files):
+        for line in terminal.prompted():
             run.write(run_here(analyzer, run.job, analyzer._sentences([line], lines)))
     else:
         sentences = (
-            sentence for source in options.texts(text, files) for sentence in analyzer._sentences(source, lines)
+            sentence for source in inputs.texts(text, files) for sentence in analyzer._sentences(source, lines)
         )
         with closing(run.results(sentences, jobs, scheduler)) as results:
             run.write(results if trace or ask else progress.count(results, "sentences"))

@@ -5,10 +5,11 @@ from dataclasses import asdict
 
 import click
 
-from kbmt.cli import options
+from kbmt.base.errors import KbmtError
+from kbmt.cli.shared import inputs, options, outputs, terminal
+from kbmt.cli.shared.projects import hint_at_project
 from kbmt.reasoning.questions import UNKNOWN
 from kbmt.reasoning.story import Answer, Reasoner, Story
-from kbmt.source import KbmtError
 
 
 def _as_json(answer: Answer, story: Story) -> str:
@@ -41,18 +42,18 @@ def command(
     """
     if not words and (not files or "-" in files):
         raise click.UsageError("give a question, and the facts with -f FILE")
-    options.hint_at_project(kb)
+    hint_at_project(kb)
     story = Story._of(Reasoner(kb, lang))
-    for text in options.sources(files):
+    for text in inputs.sources(files):
         story._read(text, source)
     for error in story.unused:
         click.echo(error, err=True)
     if words:
-        questions = (line for text in options.texts(words, ()) for line in [" ".join(text)])
+        questions = (line for text in inputs.texts(words, ()) for line in [" ".join(text)])
     else:
-        typed = options.prompted("Type a question. Ctrl-D ends.") if options.on_terminal() else options.lines_of("-")
+        typed = terminal.prompted("Type a question. Ctrl-D ends.") if terminal.on_terminal() else inputs.lines_of("-")
         questions = (line for line in typed if line.strip())
-    mistakes = options.Mistakes()
+    mistakes = outputs.Mistakes()
     for question in questions:
         try:
             answer = story.ask(question, lang=lang)

@@ -5,10 +5,13 @@ from pathlib import Path
 
 import click
 
-from kbmt.authoring.check import check
-from kbmt.chart.hupars import AXIOM
-from kbmt.cli import FINDINGS, options
-from kbmt.loading import DEFAULT_LANGUAGE, GrammarFiles, paths_of
+from kbmt.authoring.checking.files import check
+from kbmt.cli import FINDINGS
+from kbmt.cli.shared import options, outputs
+from kbmt.cli.shared.projects import current_project
+from kbmt.notations.hupars.parser import AXIOM
+from kbmt.notations.protocol import Options
+from kbmt.notations.shared.files import GrammarFiles
 
 
 @click.command("check", short_help="Find the mistakes in rules, dictionaries and examples.")
@@ -29,12 +32,10 @@ def command(paths: tuple[Path, ...], lang: str | None, kb: tuple[str, ...], gram
 
     With no PATH, check the --kb folders, or the current folder if it is a project, or else the built-in knowledge.
     """
-    if grammar.hermeto:
-        paths += tuple(map(Path, paths_of(grammar.hermeto)))
     if not (paths or grammar):
-        paths = tuple(map(Path, kb)) or (options.current_project(),)
-    problems, files = check(paths, kb, lang or DEFAULT_LANGUAGE, grammar, axiom)
+        paths = tuple(map(Path, kb)) or (current_project(),)
+    problems, files = check(paths, Options(kb, lang, grammar, axiom))
     for problem in problems:
         click.echo(problem)
-    click.echo(f"{options.counted(len(problems), 'problem')} in {options.counted(files, 'file')}", err=True)
+    click.echo(f"{outputs.counted(len(problems), 'problem')} in {outputs.counted(files, 'file')}", err=True)
     sys.exit(FINDINGS if problems else 0)

@@ -5,12 +5,14 @@ from pathlib import Path
 
 import click
 
-from kbmt import folders
-from kbmt.authoring.lookup import look_up
-from kbmt.cli import FINDINGS, options
-from kbmt.engine.knowledge import Knowledge
+from kbmt.authoring.explaining.lookup import look_up
+from kbmt.base import folders
+from kbmt.base.files import write_text
+from kbmt.cli import FINDINGS
+from kbmt.cli.shared import options, outputs
+from kbmt.cli.shared.projects import analyzer_for
+from kbmt.engine.running.knowledge import Knowledge
 from kbmt.lexicon import exchange
-from kbmt.source import write_text
 
 _FILES = click.argument("files", metavar="FILE...", nargs=-1, required=True, type=click.Path(path_type=Path))
 
@@ -28,7 +30,7 @@ def lookup(word: tuple[str, ...], lang: str, kb: tuple[str, ...]) -> None:
     """Show the readings, senses, glosses and AKO of WORD, and where each came from. WORD may be any form, or a UW."""
     layers = folders.layers(kb)
     generated = lang not in folders.languages(layers) and lang in folders.languages(layers, generation=True)
-    lines = look_up(Knowledge(lang, kb, generation=True) if generated else options.analyzer(lang, kb), " ".join(word))
+    lines = look_up(Knowledge(lang, kb, generation=True) if generated else analyzer_for(lang, kb), " ".join(word))
     click.echo("\n".join(lines) or f"kbmt: no dictionary has {' '.join(word)}", err=not lines)
     sys.exit(0 if lines else FINDINGS)
 
@@ -53,7 +55,7 @@ def import_(files: tuple[Path, ...], kind: str | None, output: Path | None) -> N
 
     A bad line is reported and left out.
     """
-    mistakes = options.Mistakes()
+    mistakes = outputs.Mistakes()
     entries = [entry for path in files for entry in exchange.read_any(path, kind, mistakes)]
     if output:
         added = exchange.add_to_file(output, entries)
@@ -74,11 +76,11 @@ def import_(files: tuple[Path, ...], kind: str | None, output: Path | None) -> N
 @options.output
 def export(files: tuple[Path, ...], kind: str | None, output: Path | None) -> None:
     """Write the entries of dictionaries as a table, or in a dialect of the line format."""
-    mistakes = options.Mistakes()
+    mistakes = outputs.Mistakes()
     kind = kind or {".tsv": "tsv", ".dic": "kbmt"}.get(output.suffix.lower() if output else "", "csv")
     text = exchange.write_entries((entry for path in files for entry in exchange.read_any(path, None, mistakes)), kind)
     # Spreadsheets take a file for UTF-8 only if it starts with a byte-order mark.
-    options.deliver(["\ufeff" * (output is not None and kind in ("csv", "tsv") and not text.isascii()), text], output)
+    outputs.deliver(["\ufeff" * (output is not None and kind in ("csv", "tsv") and not text.isascii()), text], output)
     mistakes.exit()
 
 
@@ -86,9 +88,9 @@ def export(files: tuple[Path, ...], kind: str | None, output: Path | None) -> No
 @_FILES
 def sort(files: tuple[Path, ...]) -> None:
     """Sort each FILE in place by headword and remove its duplicate entries. Comments are kept."""
-    mistakes = options.Mistakes()
+    mistakes = outputs.Mistakes()
     for path in files:
         text, removed = exchange.sort_file(path, mistakes)
         write_text(path, text)
-        click.echo(f"{path}: sorted, {options.counted(removed, 'duplicate')} removed", err=True)
+        click.echo(f"{path}: sorted, {outputs.counted(removed, 'duplicate')} removed", err=True)
     mistakes.exit()

@@ -1,21 +1,14 @@
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from functools import partial
-from typing import TypeVar
-
 import click
 
-from kbmt.analysis.result import Analysis
-from kbmt.authoring import explain, explain_trace
-from kbmt.authoring.examples import graphs_of
-from kbmt.authoring.why_not import why_not
-from kbmt.cli import options
-from kbmt.generation.generator import STAGES, Generation
-from kbmt.loading import NO_FILES, GrammarFiles, load_generator
-from kbmt.source import KbmtError
-
-Result = TypeVar("Result", Analysis, Generation)
+from kbmt.authoring.explaining.results import explain
+from kbmt.base.errors import KbmtError
+from kbmt.cli.shared import inputs, options, outputs
+from kbmt.cli.shared.projects import analyzer_for
+from kbmt.notations.loading import load_generator, setup_for
+from kbmt.notations.shared.files import NO_FILES, GrammarFiles
+from kbmt.notations.shared.testers import graphs_of
 
 
 @click.command("explain", short_help="Show the chain of inference behind a result.")
@@ -48,40 +41,17 @@ def command(
     to: str | None,
 ) -> None:
     """Tell how TEXT was analysed or, with --to, how a sentence was generated from it."""
-    mistakes = options.Mistakes()
-    analyzer = options.analyzer(lang, kb, NO_FILES if to else grammar, mistakes)
-    sources = ["\n".join(source) for source in options.texts(text, files)]
+    mistakes = outputs.Mistakes()
+    analyzer = analyzer_for(lang, kb, NO_FILES if to else grammar, mistakes)
+    sources = ["\n".join(source) for source in inputs.texts(text, files)]
     if not any(map(str.strip, sources)):
         raise KbmtError("the input holds no text")
-    if rule is not None and grammar.hermeto:
-        raise click.UsageError("--why-not does not go with --grammar; analyze --trace full lists every phrase found")
-    miss = explain_trace.why_not if grammar else why_not
-
-    def tell(
-        results: Sequence[Result],
-        story: Callable[[Result], list[str]],
-        why: Callable[[Sequence[Result], str], list[str]],
-        missed: Callable[[Result, str], list[str]],
-    ) -> None:
-        for error in filter(None, (result.error for result in results)):
-            raise error
-        parts = [(explain_trace.why if grammar else why)(results, word)] if word is not None else []
-        parts += [missed(result, rule) for result in results if rule is not None]
-        click.echo("\n\n".join(map("\n".join, parts or map(explain_trace.story if grammar else story, results))))
-
+    setup = setup_for(to or lang, grammar)
     if to:
         generator = load_generator(to, kb, grammar, mistakes)
-        tell(
-            [generator.say(graph, trace="rules") for source in sources for graph in graphs_of(source, analyzer)],
-            explain.generation_story,
-            explain.why_said,
-            lambda r, name: miss(generator, partial(generator._generate, r.graph, STAGES[-1]), r.text, name),
-        )
+        graphs = [graph for source in sources for graph in graphs_of(source, analyzer)]
+        click.echo(explain(setup, generator, [generator.say(graph, trace="rules") for graph in graphs], word, rule))
     else:
-        tell(
-            [analysis for source in sources for analysis in analyzer.analyze(source, trace="rules")],
-            explain.story,
-            explain.why,
-            lambda a, name: miss(analyzer, partial(analyzer._analyze, a.text, a.stage), a.text, name),
-        )
+        analyses = [analysis for source in sources for analysis in analyzer.analyze(source, trace="rules")]
+        click.echo(explain(setup, analyzer, analyses, word, rule))
     mistakes.exit()

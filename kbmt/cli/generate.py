@@ -8,11 +8,13 @@ from functools import cache, partial
 
 import click
 
-from kbmt.cli import options, speaking
+from kbmt.base.errors import KbmtError, ignore
+from kbmt.base.processes import run_in_processes
+from kbmt.base.source import splice
+from kbmt.cli.shared import inputs, options, outputs, speaking
 from kbmt.generation.generator import Generation, Generator, placed
-from kbmt.loading import GrammarFiles, load_generator
-from kbmt.processes import run_in_processes
-from kbmt.source import KbmtError, ignore, splice
+from kbmt.notations.loading import load_generator
+from kbmt.notations.shared.files import GrammarFiles
 from kbmt.unl.graph import Graph
 from kbmt.unl.reader import Passage
 
@@ -66,7 +68,7 @@ def command(
         raise click.UsageError("--ask needs one process; leave out --jobs")
     for path in (path for path in paths if "@entry" in path and not os.path.exists(path)):
         raise KbmtError(f"an argument names a file; send UNL such as {path[:30]!r} on standard input")
-    mistakes, reporter = options.Mistakes(), speaking.Reporter()
+    mistakes, reporter = outputs.Mistakes(), speaking.Reporter()
     generator = speaking.generator(to, kb, ask, grammar, mistakes)
     if notation == "unl" and not generator.lang:
         raise click.UsageError("--format unl needs the code of the language; give it with --to")
@@ -78,7 +80,7 @@ def command(
         return map(placed, passages, run_in_processes(work, (passage.graph for passage in passages), jobs))
 
     for path in paths + files or ("-",):
-        passages, edits = options.passages_of(path), []
+        passages, edits = inputs.passages_of(path), []
         for passage, text in zip(passages, map(reporter.text_of, results(passages)), strict=True):
             if notation == "text":
                 sys.stdout.write(text + "\n" * (2 if stop_after and stop_after != "morphology" else 1))

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from kbmt.authoring.project import start
+from kbmt.authoring.editing.starting import start
 
 
 @click.command("init", short_help="Start a project folder.")

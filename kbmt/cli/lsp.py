@@ -2,7 +2,7 @@ from __future__ import annotations
 
 import click
 
-from kbmt.source import extra
+from kbmt.base.errors import extra
 
 
 @click.command("lsp", short_help="Serve checks and help to an editor.")
@@ -10,5 +10,5 @@ from kbmt.source import extra
 def command() -> None:
     """Speak the Language Server Protocol on standard input and output. An editor starts this itself."""
     with extra("lsp", "kbmt lsp"):
-        from kbmt.lsp import server
+        from kbmt.lsp.server import server
     server.start_io()

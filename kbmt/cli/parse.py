@@ -7,9 +7,11 @@ from pathlib import Path
 
 import click
 
-from kbmt.chart import drawing, hupars
-from kbmt.cli import FINDINGS, options
-from kbmt.source import KbmtError, Position, did_you_mean
+from kbmt.base.errors import KbmtError, Position, did_you_mean
+from kbmt.cli import FINDINGS
+from kbmt.cli.shared import inputs, terminal
+from kbmt.notations.chart import drawing
+from kbmt.notations.hupars import parser as hupars
 
 LIMIT = 100
 
@@ -75,7 +77,7 @@ def command(
     limit: int,
 ) -> None:
     """Parse TEXT, files or standard input. With no input on a terminal, ask for sentences until an empty line."""
-    prompting = options.prompting(text, files)
+    prompting = terminal.prompting(text, files)
     if not (config or prompting):
         raise click.UsageError("name a configuration file with -c")
     path = Path(config or click.prompt("Configuration file", err=True))
@@ -90,7 +92,7 @@ def command(
         )
     status = 0
     for source in (
-        [takewhile(str.strip, options.prompted(parser.files.messages[6]))] if prompting else options.texts(text, files)
+        [takewhile(str.strip, terminal.prompted(parser.files.messages[6]))] if prompting else inputs.texts(text, files)
     ):
         for parse in (parse for line in source for parse in parser.parse(line)):
             status = status if parse.count or prompting else FINDINGS

@@ -5,7 +5,9 @@ import sys
 
 import click
 
-from kbmt.cli import FINDINGS, options
+from kbmt.cli import FINDINGS
+from kbmt.cli.shared import inputs, options
+from kbmt.cli.shared.projects import hint_at_project
 from kbmt.reasoning.search import matches_in
 from kbmt.reasoning.story import Reasoner
 
@@ -24,9 +26,9 @@ def command(
     notation: str,
 ) -> None:
     """List the sentences of text or UNL files, or of standard input, whose graphs contain that of QUERY."""
-    options.hint_at_project(kb)
+    hint_at_project(kb)
     found = 0
-    for match in matches_in(Reasoner(kb, lang), options.sources(files), " ".join(words), lang, source):
+    for match in matches_in(Reasoner(kb, lang), inputs.sources(files), " ".join(words), lang, source):
         found, at = found + 1, match.position
         data = {
             "text": match.text,

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from kbmt.source import extra
+from kbmt.base.errors import extra
 
 
 @click.command("serve", short_help="Open the workbench on a project folder.")

@@ -5,11 +5,12 @@ from pathlib import Path
 
 import click
 
-from kbmt import folders
-from kbmt.authoring import examples, grammar_examples, outcomes
-from kbmt.authoring.project import is_project
-from kbmt.cli import FINDINGS, options
-from kbmt.loading import GrammarFiles
+from kbmt.authoring.testing import accepting, suites
+from kbmt.cli import FINDINGS
+from kbmt.cli.shared import options, outputs
+from kbmt.cli.shared.projects import current_project
+from kbmt.notations.protocol import Options
+from kbmt.notations.shared.files import GrammarFiles
 
 
 @click.command("test", short_help="Run the examples of a knowledge base.")
@@ -33,23 +34,25 @@ def command(
     if grammar.hermeto or grammar.t_rules:
         if not folder:
             raise click.UsageError("name the UNL file that holds the grammar's examples")
-        run = outcomes.Run()
-        grammar_examples.run_files(grammar, folders.files(home, ".unl") or [home], kb, to, run)
+        run = suites.run_files(home, Options(kb, to or None, grammar), generation=to is not None)
     elif home.is_file():
         raise click.UsageError("name a folder; a UNL file of examples goes with --grammar or --t-rules")
-    elif (folder or not kb) and not is_project(home) and grammar_examples.holds_grammars(home):
-        run = grammar_examples.run_folder(home, grammar, kb)
     else:
-        layers = folders.layers([*kb, folder] if folder else kb or [options.current_project()])
-        home, run = layers[-1], examples.run_examples(layers)
+        if not folder and kb:
+            home, kb = Path(kb[-1]), kb[:-1]
+        elif not folder:
+            home = current_project()
+        run = suites.run_folder(home, Options(kb, files=grammar))
+    for note in dict.fromkeys(map(str, run.untested)):
+        click.echo(note, err=True)
     failed = [outcome for outcome in run.outcomes if not outcome.passed]
     for outcome in failed:
         click.echo("\n".join(outcome.describe()))
     if coverage:
         for place, name in run.idle:
             click.echo(f"{place}: {name} never fired")
-        click.echo(f"{options.counted(len(run.idle), 'rule')} never fired")
-    accepted = len(outcomes.accept(failed, home)) if accept else 0
+        click.echo(f"{outputs.counted(len(run.idle), 'rule')} never fired")
+    accepted = len(accepting.accept(failed, home)) if accept else 0
     click.echo(
         f"{len(run.outcomes) - len(failed)} passed, {len(failed) - accepted} failed" + f", {accepted} accepted" * accept
     )

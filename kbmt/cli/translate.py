@@ -4,9 +4,10 @@ import sys
 
 import click
 
-from kbmt import progress
 from kbmt.api import translations
-from kbmt.cli import options, speaking
+from kbmt.base import progress
+from kbmt.cli.shared import inputs, options, speaking, terminal
+from kbmt.cli.shared.projects import analyzer_for
 
 
 @click.command("translate", short_help="Turn text into text, through UNL.")
@@ -31,9 +32,9 @@ def command(
     ask: bool,
 ) -> None:
     """Translate TEXT, files or standard input, one line a sentence. With no input on a terminal, ask for sentences."""
-    analyzer, generator, reporter = options.analyzer(source, kb), speaking.generator(to, kb, ask), speaking.Reporter()
-    prompting = options.prompting(text, files)
-    for part in ([line] for line in options.prompted()) if prompting else options.texts(text, files):
+    analyzer, generator, reporter = analyzer_for(source, kb), speaking.generator(to, kb, ask), speaking.Reporter()
+    prompting = terminal.prompting(text, files)
+    for part in ([line] for line in terminal.prompted()) if prompting else inputs.texts(text, files):
         for generations in progress.count(translations(analyzer, generator, part, lines, stop_after, trace), "lines"):
             sys.stdout.write(("\n" if stop_after else " ").join(map(reporter.text_of, generations)) + "\n")
     sys.exit(reporter.status)

@@ -5,10 +5,10 @@ from pathlib import Path
 import click
 from click.core import ParameterSource
 
-from kbmt import folders
-from kbmt.cli import options
+from kbmt.base import folders
+from kbmt.base.errors import KbmtError, Position
+from kbmt.cli.shared import inputs, options, outputs
 from kbmt.lexicon.lexicon import Lexicon
-from kbmt.source import KbmtError, Position
 from kbmt.unl import statistics, validation
 from kbmt.unl.formats import write_document
 from kbmt.unl.inventory import load_inventory
@@ -20,8 +20,8 @@ _BY_SUFFIX = {".json": "json", ".jsonl": "json", ".dot": "dot", ".svg": "svg", "
 _COMMONEST = 15
 
 
-def _read(files: tuple[str, ...], mistakes: options.Mistakes, warn: bool = True) -> list[Passage]:
-    passages = [passage for path in files or ("-",) for passage in options.passages_of(path)]
+def _read(files: tuple[str, ...], mistakes: outputs.Mistakes, warn: bool = True) -> list[Passage]:
+    passages = [passage for path in files or ("-",) for passage in inputs.passages_of(path)]
     for passage in passages:
         if passage.error:
             mistakes(passage.error)
@@ -40,7 +40,7 @@ def command() -> None:
 @options.kb
 def validate(files: tuple[str, ...], kb: tuple[str, ...]) -> None:
     """Check that each graph is connected, and has one entry, known relations and attributes, and defined scopes."""
-    inventory, mistakes = load_inventory(folders.layers(kb)), options.Mistakes(err=False)
+    inventory, mistakes = load_inventory(folders.layers(kb)), outputs.Mistakes(err=False)
     passages = _read(files, mistakes, warn=False)
     valid = 0
     for number, passage in enumerate(passages, 1):
@@ -48,7 +48,7 @@ def validate(files: tuple[str, ...], kb: tuple[str, ...]) -> None:
         valid += not (problems or passage.error)
         for problem in problems:
             mistakes(KbmtError(f"sentence {passage.graph.label or number}: {problem}", passage.place_of(problem)))
-    click.echo(f"{valid} of {options.counted(len(passages), 'graph')} valid", err=True)
+    click.echo(f"{valid} of {outputs.counted(len(passages), 'graph')} valid", err=True)
     mistakes.exit()
 
 
@@ -59,14 +59,14 @@ def validate(files: tuple[str, ...], kb: tuple[str, ...]) -> None:
 @options.output
 def convert(files: tuple[str, ...], notation: str, kb: tuple[str, ...], output: Path | None) -> None:
     """Read UNL in any of its forms, and write it in one notation. Without --format, the name of the output decides."""
-    layers, mistakes = folders.layers(kb), options.Mistakes()
+    layers, mistakes = folders.layers(kb), outputs.Mistakes()
     graphs = [passage.graph for passage in _read(files, mistakes)]
     if mistakes.count and output and any(Path(path).resolve() == output.resolve() for path in files):
         raise KbmtError("not overwritten, since part of it could not be read", Position(str(output)))
     if output and click.get_current_context().get_parameter_source("notation") is ParameterSource.DEFAULT:
         notation = _BY_SUFFIX.get(output.suffix.lower(), notation)
     Lexicon(layers, "").name_senses(graphs)
-    options.deliver(write_document(graphs, notation, load_inventory(layers)), output)
+    outputs.deliver(write_document(graphs, notation, load_inventory(layers)), output)
     mistakes.exit()
 
 
@@ -75,10 +75,10 @@ def convert(files: tuple[str, ...], notation: str, kb: tuple[str, ...], output: 
 @click.argument("actual")
 def score(expected: str, actual: str) -> None:
     """Give the UNL community's F-measure, and plain F1 over relations. Sentences are paired by their order."""
-    mistakes = options.Mistakes()
+    mistakes = outputs.Mistakes()
     wanted, found = _read((expected,), mistakes), _read((actual,), mistakes)
     if len(wanted) != len(found):
-        raise KbmtError(f"{expected} has {options.counted(len(wanted), 'sentence')}, but {actual} has {len(found)}")
+        raise KbmtError(f"{expected} has {outputs.counted(len(wanted), 'sentence')}, but {actual} has {len(found)}")
     total = Score()
     for one, other in zip(wanted, found, strict=True):
         total.add(one.graph, other.graph)
@@ -91,7 +91,7 @@ def score(expected: str, actual: str) -> None:
 @_FILES
 def stats(files: tuple[str, ...]) -> None:
     """Count what the documents hold, and list their relations, attributes and commonest UWs."""
-    mistakes = options.Mistakes()
+    mistakes = outputs.Mistakes()
     totals, tallies = statistics.count([passage.graph for passage in _read(files, mistakes)])
     click.echo("\n".join(f"{name:<13} {total}" for name, total in totals.items()))
     for name, tally in tallies.items():

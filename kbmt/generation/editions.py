@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import replace
 from functools import cache
 
-from kbmt.folders import BUILT_IN
-from kbmt.source import read_lines
+from kbmt.base.files import read_lines
+from kbmt.base.folders import BUILT_IN
 from kbmt.unl.graph import Graph, Node, Relation
 
 

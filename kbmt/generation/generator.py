@@ -6,23 +6,24 @@ import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 
-from kbmt.engine.chaining import RuleLoop, run_phases
-from kbmt.engine.choices import ask
-from kbmt.engine.cohort import Cohort
+from kbmt.base.errors import KbmtError
 from kbmt.engine.functions.wording import spelled
-from kbmt.engine.grammar import GENERATION_STAGES
-from kbmt.engine.knowledge import Folder, Knowledge, require_choices
-from kbmt.engine.sentence import Sentence
-from kbmt.engine.trace import Event
-from kbmt.engine.tracer import Tracer
-from kbmt.engine.view import draw_sentence
+from kbmt.engine.language.stages import GENERATION_STAGES
+from kbmt.engine.running.chaining import RuleLoop, run_phases
+from kbmt.engine.running.choices import ask
+from kbmt.engine.running.knowledge import Folder, Knowledge, require_choices
+from kbmt.engine.structure.cohort import Cohort
+from kbmt.engine.structure.sentence import Sentence
+from kbmt.engine.structure.view import draw_sentence
+from kbmt.engine.tracing.events import Event
+from kbmt.engine.tracing.tracer import Tracer
 from kbmt.generation.editions import normalised
 from kbmt.generation.localise import Equivalents, Localiser, likely_categories
-from kbmt.generation.profile import load_memory, load_profile, meaning_key
+from kbmt.generation.memory import load_memory, meaning_key
+from kbmt.generation.profile import load_profile
 from kbmt.generation.tree import Word, build_tree
 from kbmt.lexicon.lexicon import WORDNET, Lexicon
 from kbmt.lexicon.reading import Reading, invented
-from kbmt.source import KbmtError
 from kbmt.unl import uw as uws
 from kbmt.unl.formats.unl import body, labels
 from kbmt.unl.graph import Graph, Node

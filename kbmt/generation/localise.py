@@ -12,11 +12,11 @@ from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import PurePath
 
-from kbmt.lexicon.concepts import NUMERIC_UW
+from kbmt.base.characters import fold
 from kbmt.lexicon.entry import fields_of
 from kbmt.lexicon.lexicon import REMEMBERED, Lexicon
+from kbmt.lexicon.names import NUMERIC_UW
 from kbmt.lexicon.reading import Reading, Sense
-from kbmt.source import fold
 from kbmt.unl import uw as uws
 from kbmt.unl.graph import Graph, Node
 

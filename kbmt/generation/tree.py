@@ -15,8 +15,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from kbmt.engine.cohort import Cohort
-from kbmt.engine.sentence import Node, Sentence
+from kbmt.engine.structure.cohort import Cohort
+from kbmt.engine.structure.sentence import Node, Sentence
 from kbmt.unl.graph import Graph
 from kbmt.unl.layout import lay_out
 

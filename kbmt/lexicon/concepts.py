@@ -2,23 +2,25 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from typing import Protocol
 
+from kbmt.lexicon.entry import Entry
+from kbmt.lexicon.names import NUMERIC_UW, concept_key
+from kbmt.lexicon.reading import Fields, Reading, Sense
+from kbmt.lexicon.store import Store
 from kbmt.unl import uw as uws
 
-if TYPE_CHECKING:
-    from kbmt.lexicon.lexicon import Lexicon
-    from kbmt.lexicon.reading import Sense
 
-SENSE_NAME = re.compile(r"(.+)\.[nvar]\.\d\d")
-NUMERIC_UW = re.compile(r"[1-4]\d{8}")
-DIGITS = {"n": "1", "v": "2", "a": "3", "s": "3", "r": "4"}  # the first of a numeric UW, by WordNet's word class
+class Vocabulary(Protocol):
+    """What the hierarchy asks of a lexicon, to find the concept behind a name."""
 
+    wordnet: Store
+    has_wordnet: bool
 
-def concept_key(concept: str) -> str:
-    return "\tconcept " + concept
+    def lemmas(self, key: str) -> tuple[Reading, ...]: ...
+    def class_fields(self, name: str) -> Fields: ...
+    def wordnet_entry(self, name: str) -> Entry | None: ...
 
 
 def _closure(start: str, step: Callable[[str], list[str]]) -> list[str]:
@@ -35,7 +37,7 @@ def _closure(start: str, step: Callable[[str], list[str]]) -> list[str]:
 class Concepts:
     """A concept is a WordNet synset, known by its numeric UW, or else an entry's own UW."""
 
-    def __init__(self, lexicon: Lexicon) -> None:
+    def __init__(self, lexicon: Vocabulary) -> None:
         self._lexicon = lexicon
         self._named: dict[str, tuple[str, ...]] = {}
         self._parents: dict[str, list[str]] = {}

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from kbmt.source import fold
+from kbmt.base.characters import fold
 
 Features = tuple[tuple[str, str], ...]  # (name, value); a bare feature has the value ""
 

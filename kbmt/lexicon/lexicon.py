@@ -11,13 +11,14 @@ from dataclasses import dataclass, field
 from functools import cache, cached_property, lru_cache
 from pathlib import Path
 
-from kbmt.folders import BUILT_IN, dictionary_files
-from kbmt.lexicon.concepts import NUMERIC_UW, SENSE_NAME, Concepts
+from kbmt.base.characters import fold
+from kbmt.base.folders import BUILT_IN, dictionary_files
+from kbmt.lexicon.concepts import Concepts
 from kbmt.lexicon.entry import Entry, Features, class_key, fields_of
+from kbmt.lexicon.names import NUMERIC_UW, SENSE_NAME
 from kbmt.lexicon.paradigms import DEFAULT, Paradigms
 from kbmt.lexicon.reading import Fields, Reading, Sense, by_rank, overlay, tags_of
 from kbmt.lexicon.store import Store, compiled
-from kbmt.source import fold
 from kbmt.unl import uw as uws
 from kbmt.unl.graph import Graph
 

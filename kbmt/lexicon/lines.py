@@ -7,8 +7,10 @@ from collections.abc import Iterator
 from functools import lru_cache
 from pathlib import Path
 
+from kbmt.base.characters import CONTROL, straighten
+from kbmt.base.errors import KbmtError, Position, Report, fail
+from kbmt.base.files import read_lines
 from kbmt.lexicon.entry import Entry, Features
-from kbmt.source import CONTROL, KbmtError, Position, Report, fail, read_lines, straighten
 from kbmt.unl import uw as uws
 
 DIALECTS = ("kbmt", "hermeto", "ian")

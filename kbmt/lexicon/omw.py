@@ -6,11 +6,13 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from kbmt.folders import BUILT_IN
-from kbmt.lexicon.concepts import DIGITS
+from kbmt.base.characters import CONTROL, straighten
+from kbmt.base.errors import KbmtError, Position, Report
+from kbmt.base.files import read_lines
+from kbmt.base.folders import BUILT_IN
 from kbmt.lexicon.entry import Entry
 from kbmt.lexicon.lexicon import SECONDARY, Lexicon
-from kbmt.source import CONTROL, KbmtError, Position, Report, read_lines, straighten
+from kbmt.lexicon.names import DIGITS
 
 _ROW = re.compile(r"([0-9]{8})-([nvasr])\t(?:([a-z]{2,3})[\w-]*:)?([\w:]+)\t(.*)")
 

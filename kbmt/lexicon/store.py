@@ -3,22 +3,25 @@
 from __future__ import annotations
 
 import json
+import os
 import re
 import sqlite3
 import zlib
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import closing
+from contextlib import closing, suppress
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from kbmt.folders import cache_file, fingerprint
-from kbmt.lexicon.concepts import SENSE_NAME
+from kbmt.base.cache import cache_file, fingerprint
+from kbmt.base.characters import fold
+from kbmt.base.errors import KbmtError, Position, Report, fail, ignore
+from kbmt.base.files import is_text, replacing
+from kbmt.base.progress import track
 from kbmt.lexicon.entry import Entry, Features
 from kbmt.lexicon.lines import read_entries
-from kbmt.progress import track
-from kbmt.source import KbmtError, Position, Report, fail, fold, replacing
+from kbmt.lexicon.names import SENSE_NAME
 from kbmt.unl.uw import headword, without_attributes
 
 Records = Iterable[tuple[str, Any]]
@@ -210,3 +213,10 @@ def compiled(paths: list[Path], report: Report = fail) -> Store:
         return entry_records(track(entries, "Reading the dictionary", size // _BYTES_A_LINE))
 
     return Store(cache_file(".db", str(paths[0].absolute()), report is fail), fingerprint(paths, "lexicon"), records)
+
+
+def forgiving(paths: list[Path]) -> Store:
+    """The store of whatever can be read. The mistakes are reported when the files are checked."""
+    with suppress(KbmtError):
+        return compiled(paths)
+    return compiled([path for path in paths if is_text(path, ignore)] or [Path(os.devnull)], ignore)

@@ -9,9 +9,11 @@ import struct
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
+from kbmt.base.characters import clean, straighten
+from kbmt.base.errors import KbmtError, Position, Report, file_errors
+from kbmt.base.files import read_lines
 from kbmt.lexicon.entry import Entry
 from kbmt.lexicon.lines import format_features, parse_entry
-from kbmt.source import KbmtError, Position, Report, clean, file_errors, read_lines, straighten
 
 COLUMNS = ("headword", "id", "lemma", "uw", "pos", "features", "language", "frequency", "priority", "gloss")
 _OTHER_NAMES = {

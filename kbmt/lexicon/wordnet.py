@@ -13,9 +13,9 @@ from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
 
-from kbmt.lexicon.concepts import DIGITS, concept_key
 from kbmt.lexicon.entry import Entry, Features
 from kbmt.lexicon.lines import parse_features
+from kbmt.lexicon.names import DIGITS, concept_key
 from kbmt.lexicon.store import entry_records, write_store
 
 ORIGIN = "WordNet 3.0"

@@ -9,6 +9,7 @@ from collections import defaultdict, deque
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
+from kbmt.base.errors import KbmtError
 from kbmt.reasoning.discourse import Told
 from kbmt.reasoning.logic import Logic
 from kbmt.reasoning.memory import Fact, Memory, Solution, Support
@@ -27,7 +28,6 @@ from kbmt.reasoning.statements import (
     Thing,
     matches,
 )
-from kbmt.source import KbmtError
 
 MAX_DERIVED = 5_000  # firings, beyond FIRINGS for each fact that is told
 FIRINGS = 10

@@ -5,11 +5,11 @@ from __future__ import annotations
 from functools import cache
 from pathlib import Path
 
+from kbmt.base.errors import fail
 from kbmt.lexicon.lexicon import WORDNET, Lexicon
 from kbmt.reasoning.meanings import Meanings
 from kbmt.reasoning.rules import read_rulebook
 from kbmt.reasoning.statements import Concept
-from kbmt.source import fail
 from kbmt.unl.inventory import load_inventory
 
 # For each sort that a word such as "who" asks for, the sorts that it cannot stand for.

@@ -6,13 +6,13 @@ from collections.abc import Iterable
 from dataclasses import replace
 from functools import cache
 
+from kbmt.base.characters import fold
 from kbmt.generation.localise import Localiser
-from kbmt.lexicon.concepts import NUMERIC_UW, SENSE_NAME
 from kbmt.lexicon.entry import fields_of
 from kbmt.lexicon.lexicon import Lexicon
+from kbmt.lexicon.names import NUMERIC_UW, SENSE_NAME
 from kbmt.lexicon.reading import Sense
 from kbmt.reasoning.statements import Concept
-from kbmt.source import fold
 from kbmt.unl import uw as uws
 
 COMMON = 4  # a noun also stands for its senses that are at least a quarter as frequent as its first

@@ -6,11 +6,11 @@ import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from kbmt.base.characters import fold
 from kbmt.generation.editions import normalised
 from kbmt.generation.localise import likely_categories
 from kbmt.reasoning.logic import Logic
 from kbmt.reasoning.statements import Concept
-from kbmt.source import fold
 from kbmt.unl import uw as uws
 from kbmt.unl.graph import Graph
 

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from kbmt.folders import shown
+from kbmt.base.errors import Position
+from kbmt.base.folders import shown
 from kbmt.reasoning.meanings import Meanings
 from kbmt.reasoning.memory import Fact
 from kbmt.reasoning.statements import Concept, Statement
 from kbmt.reasoning.texts import Sentence
-from kbmt.source import Position
 from kbmt.unl.layout import draw
 
 

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 
+from kbmt.base.errors import KbmtError
 from kbmt.reasoning.chaining import World
 from kbmt.reasoning.discourse import Discourse, Told
 from kbmt.reasoning.forms import Form, Mention, Unusable
@@ -17,7 +18,6 @@ from kbmt.reasoning.memory import Fact, Support
 from kbmt.reasoning.phrases import Phrase
 from kbmt.reasoning.rules import Rule
 from kbmt.reasoning.statements import PAST, SUBJECT, Binding, Concept, Statement, Thing, Variable, variables_of
-from kbmt.source import KbmtError
 from kbmt.unl.graph import Node
 
 YES, NO, UNKNOWN = "yes", "no", "unknown"

@@ -9,14 +9,15 @@ from math import prod
 from pathlib import Path
 from typing import Any
 
-from kbmt.engine.reader import name_of, without_reason
-from kbmt.engine.rules import Example
-from kbmt.engine.sexpr import Atom, Expression, Group, mistake, position, read_forms
-from kbmt.folders import reasoning_files
-from kbmt.lexicon.concepts import SENSE_NAME
+from kbmt.base.errors import Position, Report, attempt, did_you_mean, ignore
+from kbmt.base.files import read_source
+from kbmt.base.folders import reasoning_files
+from kbmt.engine.language.reader import name_of, without_reason
+from kbmt.engine.language.rules import Example
+from kbmt.engine.language.sexpr import Atom, Expression, Group, mistake, position, read_forms
+from kbmt.lexicon.names import SENSE_NAME
 from kbmt.reasoning.meanings import Meanings
 from kbmt.reasoning.statements import ALWAYS, SUBJECT, Binding, Concept, Role, Statement, Thing, Variable, variables_of
-from kbmt.source import Position, Report, attempt, did_you_mean, ignore, read_source
 from kbmt.unl.inventory import Inventory
 
 MAX_PREMISES = 12

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
+from kbmt.base.errors import KbmtError, Position
+from kbmt.base.source import Source, source_of
 from kbmt.reasoning.logic import EXCLUDED, Logic
 from kbmt.reasoning.parts import JOINERS, Part, parts_of
 from kbmt.reasoning.statements import SUBJECT
 from kbmt.reasoning.story import Reasoner
 from kbmt.reasoning.texts import Sentence
-from kbmt.source import KbmtError, Position, Source, source_of
 from kbmt.unl import uw as uws
 from kbmt.unl.graph import Graph
 

@@ -5,9 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from functools import cache
 
-from kbmt import folders
+from kbmt.base import folders
+from kbmt.base.errors import KbmtError
+from kbmt.base.folders import DEFAULT_LANGUAGE
+from kbmt.base.source import Source, source_of
 from kbmt.generation.generator import Generator
-from kbmt.loading import DEFAULT_LANGUAGE, Paths, paths_of
+from kbmt.notations.shared.files import Paths, paths_of
 from kbmt.reasoning.clauses import forms_of
 from kbmt.reasoning.discourse import Discourse
 from kbmt.reasoning.forms import Unusable
@@ -17,7 +20,6 @@ from kbmt.reasoning.phrases import Phrase
 from kbmt.reasoning.proofs import Reason, drawn, reasons
 from kbmt.reasoning.questions import NO, UNKNOWN, YES, Inquiry
 from kbmt.reasoning.texts import Texts
-from kbmt.source import KbmtError, Source, source_of
 from kbmt.unl.graph import Graph, Node
 
 

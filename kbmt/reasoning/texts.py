@@ -8,9 +8,11 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from kbmt import folders
 from kbmt.analysis.analyzer import Analyzer
-from kbmt.source import Position, Source, straighten
+from kbmt.base import folders
+from kbmt.base.characters import straighten
+from kbmt.base.errors import Position
+from kbmt.base.source import Source
 from kbmt.unl.formats.unl import body
 from kbmt.unl.graph import Graph
 from kbmt.unl.inventory import load_inventory

@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from pathlib import Path
 
-from kbmt.source import KbmtError, Position, read_lines
+from kbmt.base.errors import KbmtError, Position
+from kbmt.base.files import read_lines
 
 
 @dataclass(frozen=True)

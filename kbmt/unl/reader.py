@@ -7,7 +7,9 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
-from kbmt.source import CONTROL, KbmtError, Position, Source
+from kbmt.base.characters import CONTROL
+from kbmt.base.errors import KbmtError, Position
+from kbmt.base.source import Source
 from kbmt.unl.formats.unl import escape
 from kbmt.unl.graph import Graph
 from kbmt.unl.statements import read_statements, unescape

@@ -7,7 +7,8 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from kbmt.source import KbmtError, Source
+from kbmt.base.errors import KbmtError
+from kbmt.base.source import Source
 from kbmt.unl import uw as uws
 from kbmt.unl.graph import Graph, Node, Relation
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator
 
-from kbmt.source import did_you_mean
+from kbmt.base.errors import did_you_mean
 from kbmt.unl.graph import Graph, Node
 from kbmt.unl.inventory import Inventory
 

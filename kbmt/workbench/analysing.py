@@ -10,15 +10,15 @@ from itertools import islice
 
 from flask import Blueprint
 
-from kbmt.authoring import explain_trace, learning
-from kbmt.authoring.replay import Correction, Replay, State, Step
-from kbmt.authoring.setups import HERMETO, HUPARS, IAN, NATIVE, Setup
-from kbmt.authoring.why_not import why_not
-from kbmt.authoring.workspace import Conflict
-from kbmt.chart import drawing, hupars
-from kbmt.engine.trace import describe_change
-from kbmt.source import KbmtError, source_of, split_lines
-from kbmt.trules.pipelines import RuleAnalyzer
+from kbmt.authoring.correcting import learning
+from kbmt.authoring.correcting.memorising import memorise
+from kbmt.authoring.editing.workspace import Conflict
+from kbmt.base.errors import KbmtError
+from kbmt.base.source import source_of, split_lines
+from kbmt.engine.tracing.events import describe_change
+from kbmt.notations.protocol import Parses, Setup
+from kbmt.notations.shared.correcting import Corrector
+from kbmt.notations.shared.replay import Correction, Replay, State, Step
 from kbmt.unl.formats import write_document
 from kbmt.unl.formats.unl import body
 from kbmt.unl.graph import Graph
@@ -66,10 +66,8 @@ def _any_asked(bench: Bench, data: Data) -> Asked:
     passages = read_document(source_of(whole)) if is_unl(whole := "\n".join(lines)) else []
     if passages:
         found = [p.graph.text or " ".join(body(p.graph))[:80] or "(unreadable)" for p in passages[:MAX_LISTED]]
-    elif setup.kind == HUPARS:
-        found = [line.strip() for line in lines if line.strip()][:MAX_LISTED]
     else:
-        found = list(islice(bench.setups.analyzer(setup)._sentences(lines, False), MAX_LISTED))
+        found = list(islice(bench.setups.loaded(setup).sentences(lines), MAX_LISTED))
     if not found:
         raise KbmtError("type a sentence, or paste UNL")
     index = index if 0 <= index < len(found) else 0
@@ -82,11 +80,8 @@ def _asked(bench: Bench, data: Data) -> Asked:
     return asked
 
 
-def _replay(bench: Bench, asked: Asked) -> Replay:
-    if asked.setup.kind != HERMETO:
-        return learning.corrector_for(bench.setups, asked.setup, asked.corrections).replay(asked.text)
-    analysis = bench.setups.analyzer(asked.setup).analyze(asked.text, lines=True, trace="rules")[0]
-    return Replay(analysis, [Step(event, None) for event in analysis.trace])
+def _corrector(bench: Bench, asked: Asked) -> Corrector:
+    return bench.setups.loaded(asked.setup).corrector(asked.corrections)
 
 
 def _graph(bench: Bench, graph: Graph, replay: Replay | None = None) -> Data:
@@ -102,17 +97,14 @@ def _graph(bench: Bench, graph: Graph, replay: Replay | None = None) -> Data:
 
 
 def _translations(bench: Bench, setup: Setup, graph: Graph) -> list[Data]:
-    own = [setup] * (setup.kind == IAN and bool(setup.grammar(generation=True).t_rules))
     found = []
-    for target in own + bench.setups.languages(generation=True) if graph.nodes else ():
+    for name, target in bench.setups.writers(setup).items() if graph.nodes else ():
         try:
             result = said(bench, bench.setups.generator(target).say(graph))
             result["problems"] = list(map(bench.problem, bench.setups.faults(target, generation=True)))
         except KbmtError as error:
             result = {"text": "", "notes": [], "error": None, "problems": [bench.problem(error)]}
-        found.append(
-            result | {"to": target.name if target.kind == NATIVE else "EUGENE", "editable": target.kind == NATIVE}
-        )
+        found.append(result | {"to": name, "editable": bool(target.memory())})
     return found
 
 
@@ -133,18 +125,9 @@ def _step(bench: Bench, step: Step, reasons: dict[str, str]) -> Data:
     }
 
 
-def _parses(bench: Bench, asked: Asked) -> list[Data]:
-    return [
-        {
-            "text": parse.text,
-            "count": f"{parse.count:,}",
-            "unknown": parse.unknown,
-            "error": parse.error and parse.error.message,
-            "trees": ["\n".join(drawing.drawn(tree, True)) for tree in islice(parse.trees(), MAX_PARSES)],
-            "phrases": list(islice(hupars.analysis_list(parse, True, False), 0 if parse.count else MAX_LISTED)),
-        }
-        for parse in bench.setups.parser(asked.setup).parse(asked.text)
-    ]
+def _parses(found: Parses) -> Data:
+    listed = {"trees": list(islice(found.trees, MAX_PARSES)), "phrases": list(islice(found.phrases, MAX_LISTED))}
+    return {"text": found.text, "count": f"{found.count:,}", "unknown": found.unknown, "error": found.error} | listed
 
 
 def _pasted(bench: Bench, passage: Passage) -> list[Data]:
@@ -164,22 +147,15 @@ def analyse(bench: Bench, data: Data) -> Data:
         invalid = _pasted(bench, passage)
         spoken = [] if invalid and passage.graph.complete else _translations(bench, setup, passage.graph)
         shown = {"graph": _graph(bench, passage.graph), "translations": spoken}
-        return result | shown | {"kind": "unl", "invalid": invalid, "warnings": passage.warnings, "problems": []}
+        return result | shown | {"invalid": invalid, "warnings": passage.warnings, "problems": []}
     faults = {
-        "kind": setup.kind,
         "whole": bench.setups.runs_whole(setup),
         "problems": list(map(bench.problem, bench.setups.faults(setup))),
     }
-    if setup.kind == HUPARS:
-        return result | faults | {"parses": _parses(bench, asked)}
-    replay, analyzer = _replay(bench, asked), bench.setups.analyzer(setup)
-    reasons = {rule.name: rule.reason for rule in analyzer._traced.compiled} if setup.kind == NATIVE else {}
-    rules = {name: name for name in sorted(reasons)}
-    if isinstance(analyzer, RuleAnalyzer):
-        rules = {
-            f"{bench.workspace.name_of(r.position.path)}:{r.position.line}": r.written
-            for r in analyzer.grammar.index.rules
-        }
+    if (parses := bench.setups.loaded(setup).parses(asked.text)) is not None:
+        return result | faults | {"parses": list(map(_parses, parses))}
+    replay, rules = _corrector(bench, asked).replay(asked.text), setup.rules(bench.setups.analyzer(setup))
+    reasons = {rule.traced: rule.reason for rule in rules}
     analysis = replay.analysis
     return {
         **result,
@@ -190,7 +166,7 @@ def analyse(bench: Bench, data: Data) -> Data:
         "graph": _graph(bench, analysis.graph, replay),
         "translations": _translations(bench, setup, analysis.graph),
         "steps": [_step(bench, step, reasons) for step in replay.steps[:MAX_STEPS]],
-        "rules": rules,
+        "rules": {rule.key: rule.name for rule in rules if rule.key},
     }
 
 
@@ -198,8 +174,8 @@ def analyse(bench: Bench, data: Data) -> Data:
 def prepare(bench: Bench, data: Data) -> Data:
     """Loads what the first sentence will need, while it is being typed."""
     with suppress(KbmtError):  # the sentence will tell
-        bench.setups.faults(bench.setups.named(field(data, "setup", str)))
-        for target in bench.setups.languages(generation=True):
+        bench.setups.faults(setup := bench.setups.named(field(data, "setup", str)))
+        for target in bench.setups.writers(setup).values():
             bench.setups.generator(target)
     return {}
 
@@ -207,7 +183,7 @@ def prepare(bench: Bench, data: Data) -> Data:
 @route(routes, "/word")
 def word(bench: Bench, data: Data) -> Data:
     asked = _asked(bench, data)
-    corrector = learning.corrector_for(bench.setups, asked.setup, asked.corrections)
+    corrector = _corrector(bench, asked)
     return {
         "readings": [
             {
@@ -223,10 +199,11 @@ def word(bench: Bench, data: Data) -> Data:
 @route(routes, "/why-not")
 def missed(bench: Bench, data: Data) -> Data:
     asked = _asked(bench, data)
-    corrector = learning.corrector_for(bench.setups, asked.setup, asked.corrections)
+    corrector = _corrector(bench, asked)
     corrector.replay(asked.text)  # which finds the rules that a split blocks
-    tell = explain_trace.why_not if asked.setup.kind == IAN else why_not
-    lines = tell(corrector.analyzer, partial(corrector.run, asked.text), asked.text, field(data, "rule", str))
+    lines = asked.setup.why_not(
+        corrector.analyzer, partial(corrector.run, asked.text), asked.text, field(data, "rule", str)
+    )
     return {"lines": list(map(bench.linked, lines[1:]))}
 
 
@@ -248,7 +225,7 @@ def propose(bench: Bench, data: Data) -> Data:
         | {"place": bench.place(c.outcome.position.path, c.outcome.position.line)}
         for c in changes
     ]
-    files = [{"name": file.name, "added": added, "notation": file.notation} for file, added in proposal.files]
+    files = [{"name": file.name, "added": added, "syntax": file.syntax} for file, added in proposal.files]
     return {"files": files, "changed": changed, "examples": examples, "replaced": proposal.replaced, "digest": digest}
 
 
@@ -263,12 +240,10 @@ def learn(bench: Bench, data: Data) -> Data:
 
 
 @route(routes, "/memorise", writes=True)
-def memorise(bench: Bench, data: Data) -> Data:
+def post_edit(bench: Bench, data: Data) -> Data:
     asked, target = _asked(bench, data), bench.setups.named(field(data, "to", str), generation=True)
-    if target.kind != NATIVE or asked.setup.kind == HUPARS and not asked.passage:
-        raise KbmtError("only kbmt's own languages have a memory, and it holds graphs")
-    graph = asked.passage.graph if asked.passage else _replay(bench, asked).analysis.graph
-    name, line = learning.memorise(bench.setups, target.name, graph, field(data, "translation", str, limit=MAX_TEXT))
+    graph = asked.passage.graph if asked.passage else _corrector(bench, asked).replay(asked.text).analysis.graph
+    name, line = memorise(bench.workspace, target, graph, field(data, "translation", str, limit=MAX_TEXT))
     return {"name": name, "line": line}
 
 
@@ -276,10 +251,6 @@ def memorise(bench: Bench, data: Data) -> Data:
 def sentences(bench: Bench, data: Data) -> Data:
     """Those of a document, each with whether it is understood."""
     setup, text = bench.setups.named(field(data, "setup", str)), field(data, "text", str)[:MAX_TEXT]
-    if setup.kind == HUPARS:
-        parses = (parse for line in split_lines(text) for parse in bench.setups.parser(setup).parse(line))
-        found = ((parse.text, bool(parse.count)) for parse in parses)
-    else:
-        found = ((analysis.text, analysis.complete) for analysis in bench.setups.analyzer(setup).stream(text))
+    found = bench.setups.loaded(setup).verdicts(text)
     listed = [{"text": text, "complete": complete} for text, complete in islice(found, MAX_LISTED + 1)]
     return {"sentences": listed[:MAX_LISTED], "more": len(listed) > MAX_LISTED}

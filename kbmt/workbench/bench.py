@@ -11,10 +11,10 @@ from typing import Any, TypeVar
 
 from flask import Blueprint, abort, current_app, request
 
-from kbmt import folders
-from kbmt.authoring.setups import Setups
-from kbmt.authoring.workspace import BUILT_IN, Workspace
-from kbmt.source import KbmtError, Position
+from kbmt.authoring.editing.setups import Setups
+from kbmt.authoring.editing.workspace import BUILT_IN, Workspace
+from kbmt.base import folders
+from kbmt.base.errors import KbmtError, Position
 
 TOKEN = "X-Kbmt-Token"
 

@@ -7,17 +7,17 @@ from pathlib import Path
 
 from flask import Blueprint
 
-from kbmt import folders
-from kbmt.authoring import entries, symbols
-from kbmt.authoring.check_trules import DIRECTIONS, folder_files
-from kbmt.authoring.grammar_examples import holds_grammars
-from kbmt.authoring.notations import diagnose, notation_of
-from kbmt.authoring.project import locate
-from kbmt.authoring.workspace import MAX_FILE
+from kbmt.authoring.checking.drafts import diagnose
+from kbmt.authoring.editing import entries, symbols
+from kbmt.authoring.editing.workspace import MAX_FILE
+from kbmt.base import folders
+from kbmt.base.characters import fold
+from kbmt.base.errors import KbmtError
+from kbmt.base.projects import locate
 from kbmt.lexicon.entry import Entry
 from kbmt.lexicon.lexicon import WORDNET
 from kbmt.lexicon.lines import is_comment, parse_entry
-from kbmt.source import KbmtError, Position, fold
+from kbmt.notations.registry import owner_of
 from kbmt.workbench.bench import Bench, Data, field, route
 
 MAX_ROWS, MAX_SHOWN = 200, 100  # of a table; problems, failed examples and completions
@@ -33,14 +33,13 @@ def _draft(bench: Bench, data: Data) -> tuple[Path, str]:
 @route(routes, "/project")
 def project(bench: Bench, data: Data) -> Data:
     workspace, setups = bench.workspace, bench.setups
-    languages = sorted({setup.name for generation in (False, True) for setup in setups.languages(generation)})
+    languages = sorted({name for generation in (False, True) for name in folders.languages(setups.layers, generation)})
+    analysing = [setup for setup in setups.all() if False in setup.directions(setups.kb)]
     return {
         "name": workspace.folder.name,
-        "setups": [{"id": setup.id, "kind": setup.kind, "name": setup.name} for setup in setups.all()],
+        "setups": [{"id": setup.id, "label": setup.label} for setup in analysing],
         "languages": languages,
-        "files": [
-            {"name": workspace.name_of(path), "notation": notation} for path, notation in workspace.files().items()
-        ],
+        "files": [{"name": workspace.name_of(path), "syntax": syntax} for path, syntax in workspace.files().items()],
         "builtIn": list(map(workspace.name_of, workspace.built_in_files())),
     }
 
@@ -66,14 +65,9 @@ def copy(bench: Bench, data: Data) -> Data:
 @route(routes, "/check")
 def check(bench: Bench, data: Data) -> Data:
     path, text = _draft(bench, data)
-    found, notation = diagnose(path, text), notation_of(path)
-    home = {"rules": "knowledge_base", "dictionary": "dictionaries" * (not holds_grammars(path.parent))}.get(
-        notation or ""
-    )
-    if home and not locate(path)[0]:
-        found.insert(
-            0, KbmtError(f"this file is never read: it belongs in a folder such as {home}/en/", Position(str(path)))
-        )
+    found, owner = diagnose(path, text), owner_of(path)
+    if owner and (misplaced := owner.misplaced(path)):
+        found.insert(0, misplaced)
     return {"problems": list(map(bench.problem, found[:MAX_SHOWN]))}
 
 
@@ -141,10 +135,9 @@ def table(bench: Bench, data: Data) -> Data:
 def _style(path: Path, lines: list[str]) -> tuple[str, str]:
     """The language code and the dialect in which a file's entries are written."""
     first = next(entries.matching([path], "["), None) if any(not is_comment(line) for line in lines) else None
-    if not holds_grammars(path.parent):
-        return (first and first.language) or path.parent.name * (len(path.parent.name) in (2, 3)), "kbmt"
-    ian = any(folder_files(path.parent, direction).t_rules for direction in DIRECTIONS)
-    return first.language if first else "", "ian" if ian else "hermeto"
+    owner, home = owner_of(path), locate(path)[1] or ""
+    language = (first and first.language) or (home if len(home) in (2, 3) else "")
+    return language, owner.dialect if owner else "kbmt"
 
 
 @route(routes, "/entry", writes=True)
@@ -157,7 +150,7 @@ def entry(bench: Bench, data: Data) -> Data:
         field(data, "cells", dict, {}),
     )
     stale = found.version != (version := field(data, "version", str))
-    if found.notation != "dictionary" or not (stale or 0 <= number <= len(lines)):
+    if found.syntax != "dictionary" or not (stale or 0 <= number <= len(lines)):
         raise KbmtError(f"{found.name} has no such entry")
     language, dialect = _style(path, lines)
     if number and not stale:

@@ -7,10 +7,11 @@ import json
 from flask import Blueprint
 
 from kbmt.api import translations
-from kbmt.authoring.setups import HUPARS, IAN, NATIVE, Setup
+from kbmt.base.errors import KbmtError
+from kbmt.base.folders import DEFAULT_LANGUAGE
+from kbmt.base.source import source_of
 from kbmt.generation.generator import Generation
-from kbmt.loading import DEFAULT_LANGUAGE
-from kbmt.source import KbmtError, source_of
+from kbmt.notations.protocol import Setup
 from kbmt.unl.formats import FORMATS
 from kbmt.unl.reader import read_document
 from kbmt.workbench.bench import Bench, Data, field, route
@@ -21,10 +22,7 @@ routes = Blueprint("api", __name__, url_prefix="/api")
 
 
 def _setup(bench: Bench, data: Data, name: str, generation: bool) -> Setup:
-    setup = bench.setups.named(field(data, name, str, None if generation else DEFAULT_LANGUAGE), generation)
-    if setup.kind == HUPARS or (generation and setup.kind not in (NATIVE, IAN)):
-        raise KbmtError(f"{setup.id} cannot {'generate' if generation else 'give graphs'}")
-    return setup
+    return bench.setups.named(field(data, name, str, None if generation else DEFAULT_LANGUAGE), generation)
 
 
 def said(bench: Bench, generation: Generation) -> Data:

@@ -12,8 +12,8 @@ from flask import Flask, Response, abort, jsonify, request
 from waitress.server import create_server
 from werkzeug.exceptions import HTTPException
 
-from kbmt.authoring.workspace import Conflict, Forbidden, Workspace
-from kbmt.source import KbmtError
+from kbmt.authoring.editing.workspace import Conflict, Forbidden, Workspace
+from kbmt.base.errors import KbmtError
 from kbmt.workbench import analysing, editing, public
 from kbmt.workbench.bench import Bench
 

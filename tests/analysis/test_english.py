@@ -4,8 +4,9 @@ import json
 
 import pytest
 
-from kbmt import folders
-from kbmt.authoring.examples import run_examples
+from kbmt.authoring.testing.suites import run_folder
+from kbmt.base import folders
+from kbmt.notations.protocol import Options
 from kbmt.unl.inventory import load_inventory
 from kbmt.unl.validation import problems
 
@@ -80,7 +81,7 @@ def test_a_partial_analysis_keeps_its_fragments(english):
 
 
 def test_every_rule_has_an_example_that_makes_it_fire_and_gives_valid_unl():
-    run = run_examples([folders.BUILT_IN])
+    run = run_folder(folders.BUILT_IN, Options())
     inventory = load_inventory([folders.BUILT_IN])
     assert run.idle == []
     analyses = [o for o in run.outcomes if o.said is None and not o.answers]  # a story gives answers, and no graph

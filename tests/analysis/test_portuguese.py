@@ -3,10 +3,10 @@
 import pytest
 
 import kbmt
-from kbmt import folders
+from kbmt.base import folders
+from kbmt.base.files import read_source
 from kbmt.lexicon.lexicon import Lexicon
 from kbmt.lexicon.lines import read_entries
-from kbmt.source import read_source
 from kbmt.unl.compare import differences
 from kbmt.unl.reader import read_document
 

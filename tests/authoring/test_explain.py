@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from kbmt.folders import BUILT_IN
+from kbmt.base.folders import BUILT_IN
 
 
 def test_the_story_names_words_links_and_rules(run):

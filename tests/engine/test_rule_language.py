@@ -1,6 +1,6 @@
 import pytest
 
-from kbmt.source import KbmtError
+from kbmt.base.errors import KbmtError
 
 
 def marked(analyzer, text):

@@ -4,7 +4,7 @@ import re
 import pytest
 
 import kbmt
-from kbmt.folders import BUILT_IN
+from kbmt.base.folders import BUILT_IN
 from kbmt.lexicon.lexicon import Lexicon
 
 

@@ -1,8 +1,8 @@
 import pytest
 
+from kbmt.base.errors import KbmtError
 from kbmt.lexicon.entry import fields_of
 from kbmt.lexicon.lines import parse_entry
-from kbmt.source import KbmtError
 
 
 def test_every_part_of_a_line_is_read():

@@ -7,7 +7,7 @@ import sys
 import pytest
 
 import kbmt
-from kbmt import folders
+from kbmt.base import folders
 from kbmt.reasoning.logic import Logic
 
 STORY = "Ann gave Bob a poodle.\nBob went to the kitchen.\nEvery dog is friendly.\n"

@@ -13,7 +13,7 @@ import pytest
 
 import kbmt
 from kbmt.cli import main
-from kbmt.engine.registry import FUNCTIONS
+from kbmt.engine.language.registry import FUNCTIONS
 from kbmt.workbench.server import create_app
 
 V1 = Path(__file__).parent / "v1"

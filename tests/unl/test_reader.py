@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from kbmt.folders import BUILT_IN
+from kbmt.base.folders import BUILT_IN
 from kbmt.unl.formats import write_document
 from kbmt.unl.formats.unl import body
 from kbmt.unl.graph import Graph, Node, Relation

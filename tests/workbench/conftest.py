@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from kbmt.authoring.project import start
+from kbmt.authoring.editing.starting import start
 from kbmt.workbench.server import create_app
 
 EXAMPLES = Path(__file__).parents[2] / "examples"

@@ -3,7 +3,7 @@ import sys
 
 import pytest
 
-from kbmt.source import KbmtError
+from kbmt.base.errors import KbmtError
 from kbmt.workbench.server import MAX_REQUEST, listen
 
 RULES = "knowledge_base/en/my.rules"

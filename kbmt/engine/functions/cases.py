@@ -7,8 +7,8 @@ address `0.dob` means node 0's case `dob`, and any other address the case that a
 from __future__ import annotations
 
 from kbmt.engine.functions.features import inherit
-from kbmt.engine.registry import function
-from kbmt.engine.sentence import Case, Node, Sentence
+from kbmt.engine.language.registry import function
+from kbmt.engine.structure.sentence import Case, Node, Sentence
 
 
 @function("attach", "action", values="cases", count=1, other="to")

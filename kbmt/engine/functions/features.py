@@ -6,9 +6,9 @@ of all its readings, and those that rules gave it.
 
 from __future__ import annotations
 
-from kbmt.engine.multiword import MAY_BEGIN_ENTRY
-from kbmt.engine.registry import function
-from kbmt.engine.sentence import Node, Sentence
+from kbmt.engine.language.registry import function
+from kbmt.engine.structure.multiword import MAY_BEGIN_ENTRY
+from kbmt.engine.structure.sentence import Node, Sentence
 
 _OF_ITS_PLACE = frozenset(["glued", MAY_BEGIN_ENTRY])
 

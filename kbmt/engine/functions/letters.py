@@ -8,8 +8,8 @@ from __future__ import annotations
 
 import re
 
-from kbmt.engine.registry import function
-from kbmt.engine.sentence import MAX_WORD, Node, Sentence
+from kbmt.engine.language.registry import function
+from kbmt.engine.structure.sentence import MAX_WORD, Node, Sentence
 
 
 @function("word", "test", values="features", prefix="word=", exact=True)

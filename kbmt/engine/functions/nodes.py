@@ -5,12 +5,11 @@ These add, move, join and remove nodes.
 
 from __future__ import annotations
 
-from kbmt.engine.cohort import Cohort
-from kbmt.engine.multiword import mark_beginnings, multiwords
-from kbmt.engine.registry import function
-from kbmt.engine.sentence import Node, Sentence
-
-SENTENCE_END = "sentence-end"
+from kbmt.engine.language.registry import function
+from kbmt.engine.structure.cohort import Cohort
+from kbmt.engine.structure.marks import SENTENCE_END
+from kbmt.engine.structure.multiword import mark_beginnings, multiwords
+from kbmt.engine.structure.sentence import Node, Sentence
 
 
 def _stretch(one: Node, other: Node) -> list[Node]:

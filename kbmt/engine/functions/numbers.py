@@ -10,8 +10,8 @@ import re
 from collections.abc import Callable
 from decimal import Decimal
 
-from kbmt.engine.registry import function
-from kbmt.engine.sentence import Node, Sentence
+from kbmt.engine.language.registry import function
+from kbmt.engine.structure.sentence import Node, Sentence
 
 _NUMBER = re.compile(r"[0-9]{1,14}(\.[0-9]{1,10})?")
 

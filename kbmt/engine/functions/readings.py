@@ -5,10 +5,10 @@ A word keeps every reading until rules remove some. No function removes the last
 
 from __future__ import annotations
 
-from kbmt.engine.bits import remembered
-from kbmt.engine.cohort import Cohort
-from kbmt.engine.registry import function
-from kbmt.engine.sentence import Node, Sentence
+from kbmt.engine.language.registry import function
+from kbmt.engine.structure.bits import remembered
+from kbmt.engine.structure.cohort import Cohort
+from kbmt.engine.structure.sentence import Node, Sentence
 from kbmt.lexicon.reading import Fields, Reading, invented, tags_of
 from kbmt.unl import uw as uws
 

@@ -9,9 +9,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from kbmt.engine.multiword import MAY_BEGIN_ENTRY, multiwords
-from kbmt.engine.registry import function
-from kbmt.engine.sentence import Node, Sentence
+from kbmt.engine.language.registry import function
+from kbmt.engine.structure.multiword import MAY_BEGIN_ENTRY, multiwords
+from kbmt.engine.structure.sentence import Node, Sentence
 
 REACH = 100  # nodes; keeps the time for a sentence in proportion to its length
 

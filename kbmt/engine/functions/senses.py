@@ -9,11 +9,11 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import lru_cache
 
-from kbmt.engine.cohort import Cohort, satisfies
-from kbmt.engine.registry import function
-from kbmt.engine.sentence import Case, Node, Sentence
+from kbmt.base.characters import straighten
+from kbmt.engine.language.registry import function
+from kbmt.engine.structure.cohort import Cohort, satisfies
+from kbmt.engine.structure.sentence import Case, Node, Sentence
 from kbmt.lexicon.reading import Sense
-from kbmt.source import straighten
 from kbmt.unl.uw import quote
 
 PLAUSIBLE = 5  # a sense ranked lower than this is never chosen for its AKO alone

@@ -5,10 +5,9 @@ These let one rule overrule others at a node, in the phases still to come. They 
 
 from __future__ import annotations
 
-from kbmt.engine.registry import function
-from kbmt.engine.sentence import Node, Sentence
-
-STEERED, BLOCKS, PREFERS = "steered", "blocks:", "prefers:"  # the features by which the rule index knows
+from kbmt.engine.language.registry import function
+from kbmt.engine.structure.marks import BLOCKS, PREFERS, STEERED
+from kbmt.engine.structure.sentence import Node, Sentence
 
 
 @function("block", "action", values="rules")

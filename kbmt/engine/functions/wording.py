@@ -5,12 +5,12 @@ These add function words to the tree, choose the forms of words, and lay the tre
 
 from __future__ import annotations
 
-from kbmt.engine.bits import remembered
-from kbmt.engine.cohort import Cohort, satisfies
-from kbmt.engine.registry import function
-from kbmt.engine.sentence import SILENT, Case, Node, Sentence
+from kbmt.base.characters import fold
+from kbmt.engine.language.registry import function
+from kbmt.engine.structure.bits import remembered
+from kbmt.engine.structure.cohort import Cohort, satisfies
+from kbmt.engine.structure.sentence import SILENT, Case, Node, Sentence
 from kbmt.lexicon.paradigms import letters
-from kbmt.source import fold
 
 ITSELF = "self"  # the head's own place in an order of cases
 _cohort_of = remembered(Cohort)

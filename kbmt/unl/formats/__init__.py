@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator
 from importlib import import_module
 from itertools import chain
 
-from kbmt.source import KbmtError
+from kbmt.base.errors import KbmtError
 from kbmt.unl.graph import Graph
 from kbmt.unl.inventory import Inventory
 

@@ -63,8 +63,7 @@ function languageName(code) {
   }
 }
 
-export const setupName = ({ kind, name }) =>
-  kind === "rules" ? languageName(name) : `${{ ian: "IAN", hermeto: "HERMETO", hupars: "HUpars" }[kind]}${name === "." ? "" : `: ${name}`}`;
+export const setupName = ({ id, label }) => label || languageName(id);
 
 const postEdits = new Map(); // those not yet remembered, by language and graph
 

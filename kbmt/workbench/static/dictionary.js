@@ -69,7 +69,7 @@ async function load() {
 
 on("project", () => {
   const { languages, files } = store.project;
-  const names = files.filter((file) => file.notation === "dictionary").map((file) => file.name);
+  const names = files.filter((file) => file.syntax === "dictionary").map((file) => file.name);
   const chosen = [$("scope").value, store.asked.setup, names[0], languages[0]].find((one) => [...languages, ...names].includes(one));
   fill($("scope"), languages.map((code) => h("option", { value: code }, `All of ${code}`)), names.map((name) => h("option", {}, name)));
   $("scope").value = chosen;

@@ -43,9 +43,9 @@ export class Editor {
     this.draw();
   }
 
-  open(text, notation, readOnly) {
+  open(text, syntax, readOnly) {
     if (this.text !== text) this.area.value = text;
-    [this.notation, this.area.readOnly, this.#marked, this.problems] = [notation, readOnly, 0, []];
+    [this.syntax, this.area.readOnly, this.#marked, this.problems] = [syntax, readOnly, 0, []];
   }
 
   goTo(line, column = 1) {
@@ -68,7 +68,7 @@ export class Editor {
     const { scrollTop, scrollLeft, clientHeight } = this.area;
     const first = Math.max(0, Math.floor(scrollTop / LINE) - MARGIN);
     const lines = this.text.split("\n").slice(first, Math.ceil((scrollTop + clientHeight) / LINE) + 1);
-    fill(this.copy, highlighted(lines.join("\n"), this.notation));
+    fill(this.copy, highlighted(lines.join("\n"), this.syntax));
     fill(this.gutter, lines.map((_, number) => first + number + 1).join("\n"));
     const mark = (line, style) => {
       const element = h("div", { class: style });

@@ -45,7 +45,7 @@ const editor = new Editor($("editor"), {
     diagnoseSoon();
   },
   oncursor: debounced(250, async () => {
-    const found = file?.notation === "rules" ? await symbol({ name: file.name, text: editor.text, offset: editor.offset }) : {};
+    const found = file?.syntax === "rules" ? await symbol({ name: file.name, text: editor.text, offset: editor.offset }) : {};
     fill($("help"), found.help && [link(found.place), " ", found.help.replaceAll("\n\n", "\n")]);
   }),
 });
@@ -53,13 +53,13 @@ const editor = new Editor($("editor"), {
 function drawBar() {
   if (!file) return;
   const changed = drafts.has(file.name);
-  const table = file.notation === "dictionary" && !isBuiltIn() && file.version && button("As a table", () => emit("table", file.name));
+  const table = file.syntax === "dictionary" && !isBuiltIn() && file.version && button("As a table", () => emit("table", file.name));
   fill($("file-bar"),
     h("h2", { class: "title" }, shortName(file.name)),
     h("span", { class: `badge ${changed ? "mild" : ""}` }, isBuiltIn() ? "built in" : changed || !file.version ? "not saved" : "saved"),
     table,
     isBuiltIn()
-      ? file.notation === "rules" && button("Edit this rule", () => copy({ name: file.name, line: editor.line }), { class: "primary", title: "Copy the rule at the cursor into the project" })
+      ? file.syntax === "rules" && button("Edit this rule", () => copy({ name: file.name, line: editor.line }), { class: "primary", title: "Copy the rule at the cursor into the project" })
       : [changed && button("Discard", discard), button("Save", save, { class: "primary", title: "Ctrl+S", "data-key": "save" })]);
 }
 
@@ -81,7 +81,7 @@ async function load(name) {
   const draft = drafts.get(name);
   if (name !== file?.name) fill($("problems"));
   file = { ...found, version: draft?.version ?? found.version };
-  editor.open(draft?.text ?? file.text, file.notation, isBuiltIn());
+  editor.open(draft?.text ?? file.text, file.syntax, isBuiltIn());
   sessionStorage.file = name;
   fill($("help"));
   keepDrafts();
@@ -175,7 +175,7 @@ on("project", () => {
 on("view", (view) => {
   const { files, builtIn } = store.project;
   const names = [...drafts.keys(), ...files.map((one) => one.name), ...builtIn];
-  const first = names.find((name) => name === sessionStorage.file) ?? files.find((one) => one.notation !== "dictionary" && one.notation !== "unl")?.name;
+  const first = names.find((name) => name === sessionStorage.file) ?? files.find((one) => one.syntax !== "dictionary" && one.syntax !== "unl")?.name;
   if (view === "edit" && !file) load(first ?? names.find((name) => name.endsWith("phases.rules")) ?? names[0]);
 });
 

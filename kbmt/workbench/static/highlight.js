@@ -1,11 +1,11 @@
-// Colours for each notation. A group's name is the class of what it matches.
+// Colours for each syntax. A group's name is the class of what it matches.
 
 import { h } from "./dom.js";
 
 const STRING = /(?<string>"(?:[^"\\\n]|\\.)*")/;
 const ATTRIBUTE = /(?<attribute>@[\w-]+)/;
 
-const NOTATIONS = {
+const SYNTAXES = {
   rules: [
     /(?<comment>;.*)/,
     /(?<string>"(?:[^"\\\n]|\\.|\n(?!\s*\())*")/,
@@ -25,11 +25,11 @@ const NOTATIONS = {
   unl: [/(?<comment>^\s*;.*)/, /(?<keyword>^\s*(?:\[\/?[A-Z][^\]\n]*\]|\{\/?\w+[^}\n]*\}))/, STRING, /(?<function>^\s*\w+(?=(?::\w+)?\())/, ATTRIBUTE, /(?<variable>:\w\w\b)/],
 };
 
-export function highlighted(text, notation) {
-  if (!NOTATIONS[notation]) return [text];
+export function highlighted(text, syntax) {
+  if (!SYNTAXES[syntax]) return [text];
   const pieces = [];
   let at = 0;
-  for (const match of text.matchAll(new RegExp(NOTATIONS[notation].map((part) => part.source).join("|"), "gm"))) {
+  for (const match of text.matchAll(new RegExp(SYNTAXES[syntax].map((part) => part.source).join("|"), "gm"))) {
     const style = Object.keys(match.groups).find((name) => match.groups[name] !== undefined);
     pieces.push(text.slice(at, match.index), h("span", { class: style }, match[0]));
     at = match.index + match[0].length;

@@ -23,13 +23,13 @@ function described({ kind, start, end, value }) {
 /** A later rule can still give the word another reading or sense. */
 function overruled({ kind, start, value }) {
   const word = store.result?.words?.find((one) => one.start === start);
-  if (!word || store.result.kind !== "rules") return false;
+  if (!word) return false;
   return kind === "reading" ? !word.readings.includes(value) : kind === "sense" && !value.endsWith(` ${word.concept}`);
 }
 
 function preview({ files, changed, examples, replaced }) {
   return [
-    files.map((file) => [h("h3", {}, `To be added to ${file.name}`), h("pre", { class: "code wrapped" }, highlighted(file.added, file.notation))]),
+    files.map((file) => [h("h3", {}, `To be added to ${file.name}`), h("pre", { class: "code wrapped" }, highlighted(file.added, file.syntax))]),
     replaced.map((name) => h("p", { class: "notice mild" }, `It replaces the earlier rule ${name}.`)),
     h("h3", {}, "Other sentences"),
     changed.length

@@ -30,7 +30,7 @@ async function drawSource(step) {
   const file = await files.get(name);
   if (steps()[at] !== step) return;
   const edit = button("Edit this rule", () => emit(name.startsWith(BUILT_IN) ? "copy" : "open", step.place));
-  fill($("source"), h("h2", {}, link(step.place), edit), h("pre", { class: "code wrapped" }, highlighted(excerpt(file, line), file.notation)));
+  fill($("source"), h("h2", {}, link(step.place), edit), h("pre", { class: "code wrapped" }, highlighted(excerpt(file, line), file.syntax)));
 }
 
 function rows(word) {

@@ -1,0 +1,1 @@
+"""Finding the mistakes in files and in unsaved texts."""

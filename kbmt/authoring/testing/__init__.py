@@ -1,0 +1,1 @@
+"""Running examples, and recording new results."""

@@ -1,0 +1,52 @@
+"""Text as people type and save it, made plain."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from contextlib import suppress
+
+CONTROL = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f]")
+# Bytes that were not UTF-8, and what is left of Windows-1252 after it was taken for Latin-1.
+_UNDECODED = re.compile("[\ud800-\udfff\x80-\x84\x86-\x9f]")
+_BY_CHANCE = re.compile("[\u0200-\ud7ff]")
+_INVISIBLE = re.compile("[\u00ad\u200b\u2060\ufeff]")
+_ODD_SPACE = re.compile("[\u0085\u00a0\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]")
+_QUOTES = str.maketrans("‘’‚´ʼ`“”„«»", "''''''" + '"' * 5)
+
+
+def _windows_1252(match: re.Match[str]) -> str:
+    code = ord(match[0]) - 0xDC00 * (match[0] > "\xff")
+    return bytes([code]).decode("cp1252", "replace") if 0 <= code < 256 else "\ufffd"
+
+
+def _by_chance(match: re.Match[str]) -> str:
+    """In Windows-1252, an accented letter and a hard space, as in « café », also spell a character of UTF-8."""
+    raw = match[0].encode()
+    return raw.decode("cp1252", "replace") if raw[1] == 0xA0 else match[0]
+
+
+def decoded(text: str) -> str:
+    """Read stray bytes as Windows-1252, and change nothing else."""
+    with suppress(UnicodeError):  # an argument in an ASCII locale arrives undecoded
+        text = text.encode("utf-8", "surrogateescape").decode()
+    if not _UNDECODED.search(text):
+        return text
+    return _UNDECODED.sub(_windows_1252, _BY_CHANCE.sub(_by_chance, text))
+
+
+def clean(text: str) -> str:
+    """Also compose accents, and make odd spaces plain."""
+    if text.isascii():
+        return text
+    return unicodedata.normalize("NFC", _ODD_SPACE.sub(" ", _INVISIBLE.sub("", decoded(text))))
+
+
+def straighten(text: str) -> str:
+    """Make quotation marks and apostrophes straight. The length stays the same."""
+    return text if text.isascii() else text.translate(_QUOTES)
+
+
+def fold(text: str) -> str:
+    """The form under which a word is looked up and compared."""
+    return straighten(text).lower()

@@ -1,1 +1,0 @@
-"""One chart parser, with the notations of HERMETO and HUpars on top of it."""

@@ -1,0 +1,48 @@
+"""A command's results, its mistakes and its exit status."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from kbmt.base.errors import KbmtError
+from kbmt.base.files import write_text
+from kbmt.cli import FINDINGS
+
+if TYPE_CHECKING:
+    pass
+
+
+@dataclass
+class Mistakes:
+    """Prints the mistakes that do not stop a command, and gives it its exit status."""
+
+    err: bool = True
+    count: int = 0
+
+    def __call__(self, error: KbmtError) -> None:
+        self.count += 1
+        click.echo(error, err=self.err)
+
+    @property
+    def status(self) -> int:
+        return FINDINGS if self.count else 0
+
+    def exit(self) -> None:
+        sys.exit(self.status)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number} {noun}{'s' * (number != 1)}"
+
+
+def deliver(pieces: Iterable[str], path: Path | None) -> None:
+    if path:
+        write_text(path, "".join(pieces))
+    else:
+        sys.stdout.writelines(pieces)

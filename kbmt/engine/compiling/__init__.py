@@ -1,0 +1,1 @@
+"""From a rule base to indexed Python functions, kept in the cache."""

@@ -1,0 +1,182 @@
+"""From a rule base to Python source, one function a rule.
+
+    ((#cat.0, det)                      def r0(s, n):
+      ((#cat.1, noun)                       if n.bits & k0:
+        (#feature.1, def)                       if n.next.bits & k1:
+        (#remove.0)))                               changed = k2(s, n.next, ('def',))
+                                                    changed |= k3(s, n)
+                                                    return changed
+                                            return False
+
+Every identifier in the source is made up here. Text from a rule file gets there only through
+`ascii()`, as a constant, so a rule file cannot run code of its own.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from kbmt.engine.compiling.guards import is_conjunction, is_written, keys_of, literals, rule_guard, tags_in
+from kbmt.engine.language.bodies import bound_by
+from kbmt.engine.language.rules import (
+    LINKS,
+    Address,
+    Body,
+    Call,
+    Condition,
+    Logic,
+    Named,
+    Reference,
+    RuleBase,
+    Search,
+    Value,
+)
+from kbmt.engine.language.sexpr import Group, position, written
+
+
+class _Compiler:
+    def __init__(self, base: RuleBase, traced: bool) -> None:
+        self.base = base
+        self.traced = traced
+        self.lines: list[str] = []
+        self.constants: dict[str, str] = {}
+        self.variables: dict[str, str] = {"": "n"}
+        self.named = {name: f"c{number}" for number, name in enumerate(base.conditions)}
+        self.searches = 0
+
+    def constant(self, code: str) -> str:
+        return self.constants.setdefault(code, f"k{len(self.constants)}")
+
+    def bits(self, tags: Iterable[str]) -> str:
+        return self.constant(f"assign({sorted(tags)!a})")
+
+    def variable(self, name: str) -> str:
+        return self.variables.setdefault(name, f"v{len(self.variables)}")
+
+    def node(self, address: Address) -> str:
+        code = self.variable(address.name)
+        for step in address.steps:
+            if isinstance(step, int):
+                code += ".next" * step + ".prev" * -step
+            else:
+                code += LINKS.get(step) or f".depender({step!a})"
+        return code
+
+    def case(self, address: Address) -> str:
+        last = address.steps[-1] if address.steps else 0
+        if isinstance(last, int) or last in LINKS:
+            return self.node(address) + ".up"
+        return f"{self.node(Address(address.name, address.steps[:-1]))}.case({last!a})"
+
+    def values(self, call: Call) -> str:
+        as_set = call.function.values == "features"
+        if is_written(call):
+            return self.constant(f"frozenset({tags_in(call)!a})") if as_set else ascii(tuple(literals(call)))
+        parts = []
+        for value in call.values:
+            prefix = (call.function.prefix or "") + (value.prefix if isinstance(value, Reference) else "")
+            if isinstance(value, Value):
+                parts.append(ascii(prefix + value.text))
+            else:
+                found = f"{self.node(value.address)}.values({value.field!a})"
+                parts.append(f"*[{prefix!a} + x for x in ({found})]" if prefix else f"*{found}")
+        return f"{'frozenset' if as_set else ''}(({', '.join(parts)},))"
+
+    def invocation(self, call: Call) -> tuple[str, str]:
+        """The function to call, and its arguments."""
+        function = call.function
+        if isinstance(call.subject, Address):
+            arguments = ["s", self.case(call.subject) if function.subject == "case" else self.node(call.subject)]
+        else:
+            arguments = ["s", "n", ascii(call.subject)]
+        arguments += [self.values(call)] * bool(function.values) + [self.node(call.other)] * bool(function.other)
+        name = self.constant(f"FUNCTIONS[{function.name!a}, {function.role!a}].run")
+        if function.values not in ("", "features") and not is_written(call):
+            # Another node's field may turn out to hold too few values.
+            name = self.constant(
+                f"needing({name}, {max(function.count, 1)}, {len(arguments) - 1 - bool(function.other)})"
+            )
+        return name, ", ".join(arguments)
+
+    def test(self, call: Call) -> str:
+        tags = tags_in(call)
+        if not (call.function.exact and is_written(call) and isinstance(call.subject, Address)):
+            return "{}({})".format(*self.invocation(call))
+        node, simple = self.node(call.subject), [tag for tag in tags if not is_conjunction(tag)]
+        if simple == tags:
+            return f"({node}.bits & {self.bits(tags)})"
+        both = f"{node}.bits & {self.bits(keys_of(call))} and {node}.cohort.having({self.values(call)}).readings"
+        return f"({node}.bits & {self.bits(simple)} or {both})" if simple else f"({both})"
+
+    def search(self, search: Search, names: frozenset[str]) -> str:
+        found, inner = self.variable(search.name), names | {search.name}
+        parameters = ", ".join(["s", "n", *sorted(map(self.variable, names))])
+        lines = ["    for {} in {}({}):".format(found, *self.invocation(search.call))]
+        lines += [f"        if {self.condition(search.match, inner) if search.match else True}: return {found}"]
+        lines += [f"        if {self.condition(search.stop, inner)}: break"] if search.stop else []
+        self.searches += 1
+        self.lines += [f"def s{self.searches}({parameters}):", *lines]
+        return f"(({found} := s{self.searches}({parameters})) is not None)"
+
+    def condition(self, condition: Condition, names: frozenset[str], level: int = 0) -> str:
+        """An expression. From level 1 up, each conjunct reports to the tracer."""
+        if isinstance(condition, Logic) and condition.operator == "and":
+            parts = []
+            for part in condition.parts:
+                parts.append(self.condition(part, names, level))
+                names |= bound_by(part)
+            return f"({' and '.join(parts)})"
+        if isinstance(condition, Call):
+            code = self.test(condition)
+        elif isinstance(condition, Search):
+            code = self.search(condition, names)
+        elif isinstance(condition, Named):
+            code = f"{self.named[condition.name]}(s, {self.node(condition.address)})"
+        else:
+            parts = [self.condition(part, names) for part in condition.parts]
+            code = f"(not {parts[0]})" if condition.operator == "not" else f"({' or '.join(parts)})"
+        return f"s.tracer.test({_step(condition.source, level)!a}, {code})" if level else code
+
+    def body(self, body: Body, names: frozenset[str], level: int) -> list[str]:
+        lines = []
+        names_within = names | bound_by(body.condition)
+        for branch in body.branches:
+            lines += self.body(branch, names_within, level + 1)
+        for index, action in enumerate(body.actions):
+            name, arguments = self.invocation(action)
+            call = (
+                f"s.tracer.act({_step(action.source, level)!a}, {name}, {arguments})"
+                if self.traced
+                else f"{name}({arguments})"
+            )
+            lines.append(f"changed {'|=' if index else '='} {call}")
+        lines += ["return changed"] * bool(body.actions)
+        return [f"if {self.condition(body.condition, names, level * self.traced)}:", *(f" {line}" for line in lines)]
+
+    def module(self) -> str:
+        for name, condition in self.base.conditions.items():
+            code = self.condition(condition, frozenset())
+            self.lines += [f"def {self.named[name]}(s, n):", f"    return {code}"]
+        table: list[str] = []
+        for index, phase in enumerate(self.base.phases):
+            for rule in filter(lambda rule: rule.bodies, phase.rules):
+                lines = [f" {line}" for body in rule.bodies for line in self.body(body, frozenset(), 1)]
+                self.lines += [f"def r{len(table)}(s, n):", *lines, " return False"]
+                at = position(rule.source)
+                keys = rule_guard(rule.bodies, self.base.conditions)
+                facts = (rule.name, rule.reason, at.path, at.line, index, tuple(sorted(keys or ())))
+                table.append(f"(r{len(table)}, *{facts!a})")
+        phases = [(phase.name, phase.stage, phase.direction, phase.repeat) for phase in self.base.phases]
+        constants = [f"{name} = {code}" for code, name in self.constants.items()]
+        return "\n".join([*constants, *self.lines, f"PHASES = {phases!a}", f"RULES = [{', '.join(table)}]"])
+
+
+def _step(source: Group, level: int) -> tuple[int, str, str, int]:
+    """What the trace shows of a test or an action: level, function, value and line."""
+    value = written(source)[1:-1].strip().removeprefix(source.keyword).lstrip(", ")
+    return level, source.keyword, value, position(source).line
+
+
+def compile_rules(base: RuleBase, traced: bool) -> str:
+    """The source of a module with the lists PHASES and RULES. The base must be free of mistakes."""
+    return _Compiler(base, traced).module()

@@ -1,0 +1,140 @@
+"""A knowledge base as it was read: phases, rules, and the conditions and actions in them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from kbmt.engine.language.registry import Function
+from kbmt.engine.language.sexpr import Atom, Expression, Group
+
+
+@dataclass(frozen=True)
+class Address:
+    """`v+1.dob` starts at the name `v`, and has the steps 1 and "dob". No name means node 0."""
+
+    name: str = ""
+    steps: tuple[int | str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Reference:
+    """`prep=(word.1)`: the values of a field of another node, each behind a prefix."""
+
+    field: str
+    address: Address
+    prefix: str = ""
+
+
+@dataclass(frozen=True)
+class Value:
+    text: str
+    atom: Atom = field(compare=False, hash=False)
+
+
+@dataclass
+class Call:
+    function: Function
+    subject: Address | int | str
+    values: list[Value | Reference]
+    other: Address
+    source: Group
+
+
+@dataclass
+class Search:
+    call: Call
+    name: str
+    match: Condition | None
+    stop: Condition | None
+    source: Group
+
+
+@dataclass
+class Named:
+    """A use of a named condition."""
+
+    name: str
+    address: Address
+    source: Group
+
+
+@dataclass
+class Logic:
+    operator: str  # and, or, not
+    parts: list[Condition]
+    source: Group
+
+
+Condition = Call | Search | Named | Logic
+
+
+@dataclass
+class Body:
+    """It has actions or branches, never both."""
+
+    condition: Condition
+    actions: list[Call]
+    branches: list[Body]
+
+
+def parts_of(condition: Condition | None) -> Iterator[Condition]:
+    """A condition and all those inside it."""
+    if condition:
+        yield condition
+        inner = condition.parts if isinstance(condition, Logic) else []
+        for part in [condition.call, condition.match, condition.stop] if isinstance(condition, Search) else inner:
+            yield from parts_of(part)
+
+
+def bodies_in(bodies: list[Body]) -> Iterator[Body]:
+    for body in bodies:
+        yield body
+        yield from bodies_in(body.branches)
+
+
+@dataclass
+class Example:
+    text: str
+    expected: list[str]
+    source: Group
+    language: str = ""  # in a rule that languages share, the one that the example is for
+
+
+@dataclass
+class Rule:
+    name: str
+    reason: str
+    examples: list[Example]
+    bodies: list[Body]
+    source: Expression
+
+
+@dataclass
+class Phase:
+    name: str
+    stage: str
+    direction: str = "left-to-right"
+    repeat: bool = False
+    rules: list[Rule] = field(default_factory=list)
+
+
+@dataclass
+class RuleBase:
+    phases: list[Phase]
+    conditions: dict[str, Condition]
+
+    @property
+    def rules(self) -> list[Rule]:
+        return [rule for phase in self.phases for rule in phase.rules]
+
+    def uses(self) -> Iterator[Condition]:
+        """Every condition and every action, in the rules and in the named conditions."""
+        for condition in self.conditions.values():
+            yield from parts_of(condition)
+        for body in bodies_in([body for rule in self.rules for body in rule.bodies]):
+            yield from parts_of(body.condition)
+            yield from body.actions
+
+
+LINKS = {"head": ".head", "scope": ".scope", "inner": ".first"}  # steps that are not cases

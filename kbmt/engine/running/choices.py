@@ -1,0 +1,30 @@
+"""The points at which a user can step into a run."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from kbmt.base.errors import KbmtError
+
+
+@dataclass(frozen=True)
+class Choice:
+    """`kind` is `entry` for a word of the text, `word` for a UW, or `rule` for a step.
+
+    The first of the `options` is the one that kbmt would take.
+    """
+
+    kind: str
+    subject: str
+    options: tuple[str, ...]
+
+
+Choose = Callable[[Choice], int | None]  # gives the index of an option, or None for the first
+
+
+def ask(choose: Choose | None, kind: str, subject: str, options: list[str]) -> int:
+    answer = (choose(Choice(kind, subject, tuple(options))) if choose and len(options) > 1 else None) or 0
+    if not (isinstance(answer, int) and 0 <= answer < len(options)):
+        raise KbmtError(f"the choice for {subject} is {answer!r}, but must be from 0 to {len(options) - 1}")
+    return answer

@@ -1,0 +1,81 @@
+"""Finding a word's roots by stripping it step by step, with a look-up after each step.
+
+Every rule of a `stems` phase is tried on a copy of the word, and each that fires gives a stem on
+which the search goes on, depth first:
+
+    stories ─ take off -s ─ storie ─ take off -e ─ stori ─ change -i to -y ─ story ✓
+
+A stem's field `root` says which categories to look for; a stem without it is not looked up. Its
+other features go to the readings that are found, and its `pos`, if set, becomes their category.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from kbmt.engine.compiling.grammar import CompiledPhase, CompiledRule, Grammar
+from kbmt.engine.running.chaining import loop_error
+from kbmt.engine.structure.cohort import Cohort
+from kbmt.engine.structure.sentence import Node, Rule, Sentence
+from kbmt.lexicon.reading import Reading, by_rank
+
+MAX_LETTERS = 60  # a longer word is only looked up whole
+MAX_STEPS = 100  # from the word to one stem; more is a loop
+MAX_STEMS = 2000  # of one word
+
+Stem = tuple[Node, tuple[Rule, ...]]  # with the rules that led to it
+
+
+def state_of(stem: Node) -> object:
+    return stem.word, stem.features, frozenset(stem.fields.items())
+
+
+def _roots(sentence: Sentence, stem: Node, path: Iterable[CompiledRule]) -> list[Reading]:
+    categories = stem.fields.get("root")
+    if not categories:
+        return []
+    form = {feature: () for feature in sorted(stem.features)} | stem.fields
+    found = [root.inflected(form) for root in sentence.lexicon.lemmas(stem.word) if root.pos in categories]
+    if sentence.tracer:
+        sentence.tracer.looked_up(stem, found, path)
+    return found
+
+
+def _strip(grammar: Grammar, phase: CompiledPhase, sentence: Sentence, stems: list[Stem]) -> list[Reading]:
+    """Add to `stems` all that the phase makes of them, and return the roots among those."""
+    found = []
+    seen = set()
+    stack = stems[::-1]
+    while stack and len(stems) < MAX_STEMS:
+        stem, path = stack.pop()
+        if len(path) > MAX_STEPS:
+            raise loop_error(grammar, phase, path[MAX_STEPS // 2 :])
+        made = []
+        rules = grammar.stem_plan(stem)[phase.index]
+        trial = stem.copy() if rules else stem
+        for rule in rules:
+            if rule(sentence, trial):
+                if (state := state_of(trial)) not in seen:
+                    seen.add(state)
+                    made.append((trial, (*path, rule)))
+                    found += _roots(sentence, trial, map(grammar.by_function.__getitem__, made[-1][1]))
+                trial = stem.copy()
+        stems += made
+        stack += reversed(made)
+    return found
+
+
+def find_readings(grammar: Grammar, phases: list[CompiledPhase], sentence: Sentence, node: Node) -> Cohort:
+    """The readings of a word. A phase after the first runs only while there are none."""
+    readings = list(sentence.lexicon.readings(node.word))
+    if sentence.tracer:
+        sentence.tracer.looked_up(node, readings, ())
+    stems: list[Stem] = [(Node(node.id, node.word, node.start, node.end), ())]
+    for phase in phases if len(node.word) <= MAX_LETTERS else ():
+        for root in _strip(grammar, phase, sentence, stems):
+            # The dictionary's own word on a form outranks what stripping finds.
+            if not any(r.senses is root.senses and (r.entries or r.tags == root.tags) for r in readings):
+                readings.append(root)
+        if readings:
+            break
+    return Cohort(by_rank(readings))

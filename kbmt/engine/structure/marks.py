@@ -1,0 +1,8 @@
+"""The features that the engine itself puts on nodes, for its own use."""
+
+from __future__ import annotations
+
+STEERED, BLOCKS, PREFERS = "steered", "blocks:", "prefers:"  # the features by which the rule index knows
+
+
+SENTENCE_END = "sentence-end"

@@ -1,0 +1,435 @@
+"""The sentence: a doubly linked list of nodes, and the case nodes that hang dependers from them.
+
+Attaching "boy" to "eats" takes it off the list:
+
+    start ⇄ boy ⇄ eats ⇄ rice ⇄ end        start ⇄ eats ⇄ rice ⇄ end
+                                                    └─ Case(sub) ─ boy
+
+A node that has left the list keeps its old `prev` and `next`, so that a rule can go on counting
+from it. Both ends of a list point outwards at NOWHERE, which has no features and points at itself,
+so that compiled rules follow pointers without checking them.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import Protocol
+
+from kbmt.base.characters import fold
+from kbmt.engine.structure.bits import BITS, FIELD_BITS, assign, bits_of, remembered
+from kbmt.engine.structure.cohort import NO_READINGS, Cohort
+from kbmt.lexicon.lexicon import Lexicon
+from kbmt.lexicon.reading import Fields, Reading, Sense
+from kbmt.unl import uw as uws
+
+SILENT = "none"  # a case that holds the tree together and is no relation of the graph
+MAX_WORD = 1000  # letters; a longer word matches no pattern, and no rule lengthens it
+SHAPES = ("letters", "digits", "mixed", "mark")
+
+_NO_FEATURES, _GLUED = frozenset[str](), frozenset(["glued"])
+_NO_FIELDS: Fields = {}
+_GLUED_BIT, _START_BITS, _END_BITS = assign(_GLUED), assign(["edge", "edge=start"]), assign(["edge", "edge=end"])
+
+Rule = Callable[["Sentence", "Node"], bool]
+Plan = tuple[tuple[Rule, ...], ...]  # for each phase, the rules that can apply to a node
+
+
+def _word_tags(word: str) -> tuple[str, str]:
+    return "word=" + word, "last-letter=" + word[-1:]
+
+
+def _shape_tags(text: str) -> list[str]:
+    letters = any(map(str.isalpha, text))
+    digits = any(map(str.isdigit, text))
+    shape = "mixed" if letters and digits else "letters" if letters else "digits" if digits else "mark"
+    return ["shape=" + shape] + ["capital"] * text[:1].isupper() + ["all-capitals"] * (len(text) > 1 and text.isupper())
+
+
+@remembered
+def _spelling(text: str, word: str | None = None) -> tuple[str, int]:
+    """The word, which is the folded text until a rule changes it, and the features that the two show."""
+    word = word or fold(text)
+    return word, bits_of([*_shape_tags(text), *_word_tags(word)])
+
+
+def _field_tags(fields: Fields) -> list[str]:
+    return [*fields, *[f"{name}={value}" for name, values in fields.items() for value in values]]
+
+
+@remembered
+def _gift(features: tuple[str, ...]) -> tuple[frozenset[str], Fields, int, int]:
+    """The bare features and the fields among these, their bits, and the bits of the values that they replace."""
+    bare = frozenset(feature for feature in features if "=" not in feature)
+    fields: Fields = {}
+    for name, _, value in (feature.partition("=") for feature in features if "=" in feature):
+        fields[name] = (*fields.get(name, ()), value)
+    return bare, fields, bits_of([*bare, *_field_tags(fields)]), sum(FIELD_BITS.get(name, 0) for name in fields)
+
+
+@remembered
+def _case_bit(label: str) -> int:
+    return BITS.get("case=" + label, 0)
+
+
+@dataclass(slots=True, eq=False)
+class Case:
+    """The paper's case node. `inverse` is its arrow: the relation runs from the depender to the head."""
+
+    label: str
+    head: Node
+    depender: Node
+    feature: str | None = None
+    inverse: bool = False
+
+
+class Node:
+    """`features` and `fields` are what rules gave it. `bits` holds those and all else that rules can test."""
+
+    __slots__ = (
+        "id", "text", "word", "start", "end", "prev", "next", "chain", "cohort", "features", "fields", "bits",
+        "plan", "cases", "heads", "up", "inner", "uw", "exists", "_own", "_shown",
+    )  # fmt: skip
+
+    def __init__(self, number: int, text: str, start: int, end: int, glued: bool = False) -> None:
+        self.id = number
+        self.text = text
+        self.word, bits = _spelling(text)
+        self.start = start
+        self.end = end
+        self.prev = self.next = self
+        self.chain: Chain | None = None  # the list that it stands in
+        self.cohort = NO_READINGS
+        # These two are replaced and never changed, so that nodes can share them.
+        self.features = _GLUED if glued else _NO_FEATURES
+        self.fields = _NO_FIELDS
+        self.bits = self._own = bits | _GLUED_BIT if glued else bits  # `_own`: all but those of the readings
+        self._shown = -1  # the bits of the readings that no field from a rule hides
+        self.plan: Plan | None = None
+        self.cases: list[Case] = []
+        self.heads: list[Case] = []
+        self.up: Case | None = None  # the one of `heads` that holds it in the tree
+        self.inner: Chain | None = None
+        self.uw: str | None = None  # set by a rule, in place of its sense's
+        self.exists = True
+
+    def has(self, features: frozenset[str]) -> bool:
+        """The slow test, for features that were not known when the rules were compiled."""
+        for feature in features:
+            name, _, value = feature.partition("=")
+            if name in self.fields:
+                if not value or value in self.fields[name]:
+                    return True
+            elif feature in self.cohort.tags or feature in self.features or self._own & BITS.get(feature, 0):
+                return True
+            elif name in ("word", "case") and self.values(name) == (value,):
+                return True
+        return False
+
+    def give(self, features: tuple[str, ...]) -> bool:
+        bare, fields, bits, replaced = _gift(features)
+        if not self.exists or (bare <= self.features and (not fields or fields.items() <= self.fields.items())):
+            return False
+        self.features = self.features | bare if self.features else bare
+        if fields:
+            self.fields = self.fields | fields
+            self._own = self._own & ~replaced | bits
+            self._shown &= ~replaced
+            self.bits = self.cohort.bits & self._shown | self._own
+        else:
+            self._own |= bits
+            self.bits |= bits
+        self.plan = None
+        return True
+
+    def retag(self) -> None:
+        """Work the bits out anew, after a change to the word or the loss of a feature."""
+        self._own = _spelling(self.text, self.word)[1] | (_case_bit(self.up.label) if self.up else 0)
+        self._own |= bits_of([*self.features, *_field_tags(self.fields)] if self.fields else self.features)
+        self._shown = ~sum([FIELD_BITS.get(name, 0) for name in self.fields])
+        self.bits, self.plan = self.cohort.bits & self._shown | self._own, None
+
+    def copy(self) -> Node:
+        """A node in no list, with the same word and features."""
+        copy = Node(self.id, self.text, self.start, self.end)
+        copy.word, copy.features, copy.fields = self.word, self.features, self.fields
+        copy.bits, copy._own, copy._shown = self.bits, self._own, self._shown
+        return copy
+
+    def respell(self, word: str) -> bool:
+        if word == self.word or not word or not self.exists or len(word) > max(MAX_WORD, len(self.word)):
+            return False
+        self.word = word
+        self.retag()
+        return True
+
+    def write(self, text: str) -> None:
+        self.text, self.word = text, fold(text)
+        self.retag()
+
+    def read_as(self, cohort: Cohort) -> bool:
+        """Give the node these readings, unless there are none."""
+        if not cohort.readings or cohort is self.cohort or not self.exists:
+            return False
+        self.cohort, self.plan = cohort, None
+        self.bits = cohort.bits & self._shown | self._own
+        return True
+
+    def hang(self, case: Case | None) -> None:
+        change = (_case_bit(self.up.label) if self.up else 0) ^ (_case_bit(case.label) if case else 0)
+        self._own ^= change
+        self.bits ^= change
+        self.up, self.plan = case, None
+
+    @property
+    def sense(self) -> Sense | None:
+        """The leading sense of the leading reading."""
+        readings = self.cohort.readings
+        return readings[0].senses[0] if readings else None
+
+    @property
+    def concept(self) -> str:
+        return self.uw or (self.sense.uw if self.sense else uws.for_text(self.word))
+
+    @property
+    def head(self) -> Node:
+        return self.up.head if self.up else NOWHERE
+
+    @property
+    def first(self) -> Node:
+        return self.inner.start.next if self.inner else NOWHERE
+
+    @property
+    def scope(self) -> Node:
+        return self.chain.owner if self.chain else NOWHERE
+
+    @property
+    def parent(self) -> Node:
+        """The node above it in the tree: its head, or the scope whose list it stands in."""
+        return self.up.head if self.up else self.scope
+
+    def case(self, label: str) -> Case | None:
+        for case in self.cases:
+            if case.label == label:
+                return case
+        return None
+
+    def depender(self, label: str) -> Node:
+        for case in self.cases:
+            if case.label == label:
+                return case.depender
+        return NOWHERE
+
+    def values(self, name: str) -> tuple[str, ...]:
+        """The values of a field: a rule's, or else the leading reading's."""
+        if name in self.fields:
+            return self.fields[name]
+        if not self.exists:
+            return ()
+        if name in ("word", "text", "uw"):
+            return (self.word if name == "word" else self.text if name == "text" else self.concept,)
+        if name == "last-letter":
+            return (self.word[-1:],)
+        if name == "case":
+            return (self.up.label,) if self.up else ()
+        for reading in self.cohort.readings[:1]:
+            return (
+                (fold(reading.lemma),) if name == "lemma" else (reading.pos,) if name == "cat" else reading.values(name)
+            )
+        return ()
+
+    def is_within(self, other: Node) -> bool:
+        node = self
+        while node.exists and node is not other:
+            node = node.parent
+        return node is other
+
+
+def _edge(bits: int) -> Node:
+    node = Node(0, "", 0, 0)
+    node.bits, node._own, node.exists = bits, bits, False
+    return node
+
+
+NOWHERE = _edge(0)
+
+
+class Chain:
+    """A list of nodes: the sentence's own, or a scope's."""
+
+    __slots__ = ("start", "end", "owner")
+
+    def __init__(self, owner: Node = NOWHERE) -> None:
+        self.owner = owner
+        self.start, self.end = _edge(_START_BITS), _edge(_END_BITS)
+        self.start.prev, self.start.next, self.end.prev, self.end.next = NOWHERE, self.end, self.start, NOWHERE
+        self.start.chain = self.end.chain = self
+
+    def __iter__(self) -> Iterator[Node]:
+        node = self.start.next
+        while node is not self.end:
+            yield node
+            node = node.next
+
+    def insert(self, node: Node, before: Node) -> None:
+        node.prev, node.next, node.chain = before.prev, before, self
+        before.prev.next = before.prev = node
+
+
+class Observer(Protocol):
+    """Whoever traces a sentence. Rules that were compiled for tracing report their steps to it as well."""
+
+    def looked_up(self, node: Node, readings: list[Reading], via: Iterable[object]) -> None:
+        """`via` are the rules that made the stem."""
+
+
+class Sentence:
+    """The structure, and the changes to it that keep it a tree. Each returns whether it changed anything."""
+
+    def __init__(self, text: str, lexicon: Lexicon, tracer: Observer | None = None) -> None:
+        self.text = text
+        self.tracer = tracer
+        self.lexicon = lexicon
+        self.chain = Chain()
+        self.chains = [self.chain]
+        self.nodes: list[Node] = []  # every node made, in the order of their ids
+        self.problems: list[str] = []  # why the analysis is partial
+        self._order: list[Node] | None = None
+
+    def new_node(self, text: str, start: int, end: int, glued: bool = False) -> Node:
+        self.nodes.append(Node(len(self.nodes) + 1, text, start, end, glued))
+        self._order = None
+        return self.nodes[-1]
+
+    def top_down(self) -> list[Node]:
+        """Every node, each head before its dependers."""
+        if self._order is None:
+            self._order = order = list(self.chain)
+            for node in order:
+                if node.inner:
+                    order.extend(node.inner)
+                order.extend([case.depender for case in node.cases if case.depender.up is case])
+        return self._order
+
+    def _unhook(self, node: Node) -> None:
+        """Take a node from its place in the tree."""
+        self._order = None
+        if node.chain:
+            node.prev.next, node.next.prev, node.chain = node.next, node.prev, None
+        elif node.up:
+            self._cut(node.up)
+
+    def _cut(self, case: Case) -> None:
+        case.head.cases.remove(case)
+        case.depender.heads.remove(case)
+        if case.depender.up is case:
+            case.depender.hang(None)
+
+    def link(self, head: Node, label: str, depender: Node) -> Case | None:
+        """Add a case without moving the depender."""
+        if not (head.exists and depender.exists) or head is depender:
+            return None
+        if any(case.label == label and case.head is head for case in depender.heads):
+            return None
+        case = Case(label, head, depender)
+        head.cases.append(case)
+        depender.heads.append(case)
+        return case
+
+    def unlink(self, case: Case) -> bool:
+        """Drop a case. A depender that hung from it stays in the tree, by a silent case."""
+        if case.depender.up is case:
+            return self.relabel(case, SILENT)
+        self._cut(case)
+        return True
+
+    def relabel(self, case: Case, label: str) -> bool:
+        if case.label == label:
+            return False
+        holds = case.depender.up is case
+        if holds:
+            case.depender.hang(None)
+        case.label = label
+        if holds:
+            case.depender.hang(case)
+        return True
+
+    def attach(self, head: Node, label: str, depender: Node) -> bool:
+        if not (head.exists and depender.exists) or head.is_within(depender):
+            return False
+        if depender.up and depender.up.head is head:
+            return self.relabel(depender.up, label)
+        self._unhook(depender)
+        depender.hang(
+            self.link(head, label, depender) or next(c for c in depender.heads if c.head is head and c.label == label)
+        )
+        return True
+
+    def place(self, node: Node, before: Node) -> bool:
+        """Put a node into the list, from wherever it is."""
+        chain = before.chain
+        if chain is None or before is chain.start or not node.exists or before.is_within(node) or before.prev is node:
+            return False
+        if chain.owner.is_within(node):
+            return False
+        self._unhook(node)
+        chain.insert(node, before)
+        return True
+
+    def remove(self, node: Node) -> bool:
+        """Take a node out of the sentence, with all that hangs from it."""
+        if not node.exists:
+            return False
+        self._unhook(node)
+        doomed = [node]
+        for item in doomed:
+            item.exists = False
+            if item.inner:
+                doomed += item.inner
+                self.chains.remove(item.inner)
+            if item.cases or item.heads:
+                doomed += [case.depender for case in item.cases if case.depender.up is case]
+                for case in item.cases + item.heads:
+                    self._cut(case)
+        return True
+
+    def _take_over(self, old: Node, new: Node, with_place: bool) -> None:
+        """Point at `new` all the cases that point at `old`."""
+        if with_place:
+            self._unhook(new)
+            if old.chain:
+                old.chain.insert(new, old)
+                self._unhook(old)
+            else:
+                new.hang(old.up)
+        old.hang(None)
+        for case in old.heads:
+            case.depender = new
+        new.heads += old.heads
+        old.heads = []
+
+    def merge(self, old: Node, new: Node) -> bool:
+        """Let `new` stand for `old` in all its cases, and in its place if it was below it."""
+        if not (old.exists and new.exists) or old is new or old.inner:
+            return False
+        self._take_over(old, new, new.is_within(old))
+        for case in old.cases:
+            case.head = new
+        new.cases += old.cases
+        old.cases = []
+        for case in [case for case in new.cases if case.depender is new]:
+            self._cut(case)
+        return self.remove(old)
+
+    def enclose(self, nodes: list[Node]) -> Node:
+        """Move nodes into the list of a new scope, which takes the first one's place and readings."""
+        first = nodes[0]
+        scope = self.new_node("", first.start, nodes[-1].end)
+        scope.cohort, scope.inner = first.cohort, Chain(scope)
+        self._take_over(first, scope, True)
+        scope.retag()
+        self.chains.append(scope.inner)
+        for node in nodes:
+            self._unhook(node)
+            scope.inner.insert(node, scope.inner.end)
+        return scope

@@ -1,0 +1,1 @@
+"""The chain of inference: its events, and the tracer that records them."""

@@ -1,0 +1,1 @@
+"""The chart parser that HERMETO and HUpars share."""

@@ -1,0 +1,1 @@
+"""HERMETO grammars: the best parse of a sentence, as a graph."""

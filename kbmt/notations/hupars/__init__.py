@@ -1,0 +1,1 @@
+"""HUpars grammars: every parse of a sentence."""

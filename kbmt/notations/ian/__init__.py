@@ -1,0 +1,1 @@
+"""The dictionaries, T-rules and D-rules of IAN and EUGENE."""

@@ -1,0 +1,1 @@
+"""kbmt's own rules and dictionaries. `analysis` and `generation` run them."""

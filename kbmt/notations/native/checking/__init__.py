@@ -1,0 +1,1 @@
+"""Mistakes in native rules and dictionaries."""

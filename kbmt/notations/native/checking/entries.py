@@ -1,0 +1,66 @@
+"""Entries that name what the native knowledge does not have."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from kbmt.base.characters import fold
+from kbmt.base.errors import did_you_mean
+from kbmt.lexicon.entry import Entry, Features, fields_of
+from kbmt.lexicon.lexicon import Lexicon
+from kbmt.lexicon.names import NUMERIC_UW, SENSE_NAME
+from kbmt.notations.native.checking.rules import unknown_concept
+from kbmt.notations.shared.entries import Problem
+from kbmt.unl.inventory import Inventory
+from kbmt.unl.uw import broader
+
+_CLOSED_FIELDS = ("pos", "subcat", "pattern")  # a value that no rule and no built-in entry has is a mistake
+
+
+@dataclass
+class EntryChecker:
+    """`settled` holds the features that rules read or that built-in entries have."""
+
+    lexicon: Lexicon
+    inventory: Inventory
+    settled: set[str]
+    _judged: dict[Features, list[Problem]] = field(default_factory=dict)
+
+    def _field_problems(self, name: str, values: tuple[str, ...]) -> Iterator[Problem]:
+        # A feature of the user's own is no mistake, unless it is a near miss.
+        if name not in self.settled and (hint := did_you_mean(name, self.settled, cutoff=0.8)):
+            yield f"unknown feature {name}{hint}", name
+        for value in values:
+            key, _, paired = value.partition(":")
+            if name in _CLOSED_FIELDS and f"{name}={value}" not in self.settled:
+                others = (known.partition("=")[2] for known in self.settled if known.startswith(name + "="))
+                yield f"unknown value of {name}: {value}{did_you_mean(value, others)}", value
+            elif name in ("map", "wants") and not (key and paired):
+                yield f"{name} takes pairs such as {'sub:agt' if name == 'map' else 'dob:food'}, not {value}", value
+            elif name == "map" and paired not in self.inventory.relations:
+                yield f"unknown relation {paired}{did_you_mean(paired, self.inventory.relations)}", value
+            elif name == "class" and not self.lexicon.class_fields(value):
+                yield f"unknown class {value}{did_you_mean(value, self.lexicon.class_names())}", value
+            elif name in ("ako", "covers", "wants") and (problem := unknown_concept(paired or key, self.lexicon)):
+                yield problem, value
+
+    def __call__(self, entry: Entry) -> list[Problem]:
+        if entry.features not in self._judged:
+            fields = fields_of(entry.features).items()
+            self._judged[entry.features] = [problem for pair in fields for problem in self._field_problems(*pair)]
+        return [*self._judged[entry.features], *self._word_problems(entry)]
+
+    def _word_problems(self, entry: Entry) -> Iterator[Problem]:
+        named = SENSE_NAME.fullmatch(entry.id)
+        for name in [entry.id] * bool(named) + [entry.uw] * bool(NUMERIC_UW.fullmatch(entry.uw)):
+            if not self.lexicon.wordnet_entry(name):
+                yield f"WordNet 3.0 has no sense {name}", name
+        fields, above = fields_of(entry.features), broader(entry.uw).lower()
+        if above and fields.get("pos") == ("noun",) and "ako" not in fields and above != "noun":
+            if problem := unknown_concept(above, self.lexicon):
+                yield problem, above
+        if entry.lemma and not entry.uw and not named and not self.lexicon.lemmas(fold(entry.lemma)):
+            yield f"no dictionary has the lemma {entry.lemma}", " " + entry.lemma
+        if entry.headword and not entry.lemma and not {"pos", "class", "withdrawn", "lex"} & fields.keys():
+            yield "the entry has no category; add one, as in (pos=noun)", ""

@@ -1,0 +1,94 @@
+"""Mistakes in rules that load: names that nothing defines, and features that nothing reads."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from kbmt.base.errors import KbmtError, did_you_mean
+from kbmt.engine.language.rules import LINKS, Address, Call, Named, Reference, RuleBase, Value
+from kbmt.engine.language.sexpr import mistake
+from kbmt.lexicon.lexicon import Lexicon
+from kbmt.notations.native.checking.branches import unreachable
+from kbmt.notations.native.checking.vocabulary import BUILT_IN_FIELDS, Vocabulary, gives_features, written_features
+from kbmt.notations.native.testing import expectation
+
+
+def unknown_concept(name: str, lexicon: Lexicon) -> str | None:
+    if lexicon.concepts.named(name):
+        return None
+    return f"unknown concept {name}{did_you_mean(name, lexicon.class_names())}"
+
+
+def _unknown_names(use: Call | Named, known: Vocabulary, lexicon: Lexicon, tested: set[str]) -> Iterator[KbmtError]:
+    values = use.values if isinstance(use, Call) else []
+    references = [value for value in values if isinstance(value, Reference)]
+    addresses = [use.subject, use.other, *(r.address for r in references)] if isinstance(use, Call) else [use.address]
+    for step in (step for address in addresses if isinstance(address, Address) for step in address.steps):
+        if isinstance(step, str) and step not in LINKS and step not in known.cases:
+            yield mistake(f"no rule makes a case {step}{did_you_mean(step, {*known.cases, *LINKS})}", use.source)
+    for field in (r.field for r in references if r.field not in BUILT_IN_FIELDS and r.field not in known.features):
+        yield mistake(f"unknown field {field}{did_you_mean(field, [*BUILT_IN_FIELDS, *known.features])}", use.source)
+    if isinstance(use, Named):
+        return
+    for feature, index in written_features(use):
+        value, prefix = values[index], use.function.prefix or ""
+        assert isinstance(value, Value)
+        if not gives_features(use) and not known.has(feature):
+            hint = did_you_mean(
+                feature.removeprefix(prefix), (like.removeprefix(prefix) for like in known.like(feature))
+            )
+            what = "case" if prefix == "case=" else f"value of #{use.function.name}:" if prefix else "feature"
+            yield mistake(f"unknown {what} {feature.removeprefix(prefix)}{hint}", value.atom)
+        elif gives_features(use) and feature.partition("=")[0] not in tested and feature not in tested:
+            yield mistake(
+                f"{feature} is no UNL attribute, and no rule tests it{did_you_mean(feature, tested)}", value.atom
+            )
+    for value in (value for value in values if isinstance(value, Value)):
+        if use.function.values == "concepts" and (problem := unknown_concept(value.text, lexicon)):
+            yield mistake(problem, value.atom)
+        elif use.function.values == "cases" and value.text not in known.cases | tested:
+            yield mistake(f"unknown case {value.text}{did_you_mean(value.text, known.cases)}", value.atom)
+
+
+def names_in_use(base: RuleBase) -> tuple[set[str], set[str]]:
+    """The features and fields that rules read, and the cases that they read."""
+    features: set[str] = set()
+    cases: set[str] = set()
+    for use in base.uses():
+        address = use.subject if isinstance(use, Call) else use.address if isinstance(use, Named) else None
+        cases.update(step for step in (address.steps if isinstance(address, Address) else ()) if isinstance(step, str))
+        if isinstance(use, Call):
+            features.update(value.field for value in use.values if isinstance(value, Reference))
+            features.update(v.text for v in use.values if isinstance(v, Value) and use.function.name == "agree")
+            cases.update(v.text for v in use.values if isinstance(v, Value) and use.function.name == "unfold")
+            features.update(v.text for v in use.values[:1] if isinstance(v, Value) and use.function.name == "inflect")
+            for feature, _ in [] if gives_features(use) else written_features(use):
+                features |= {feature, feature.partition("=")[0]}
+                cases.update([feature[5:]] if feature.startswith("case=") else [])
+    return features, cases
+
+
+def check_rules(
+    base: RuleBase, known: Vocabulary, lexicon: Lexicon, meaningful: set[str], generation: bool
+) -> Iterator[KbmtError]:
+    """`meaningful` holds the features that count for something even if no rule reads them."""
+    features, cases = names_in_use(base)
+    read = features | cases | meaningful
+    for use in base.uses():
+        if isinstance(use, Call | Named):
+            yield from _unknown_names(use, known, lexicon, read)
+        if isinstance(use, Call) and use.function.name in ("attach", "link"):
+            for value in (v for v in use.values if isinstance(v, Value) and v.text not in cases | meaningful):
+                hint = did_you_mean(value.text, known.cases - {value.text})
+                yield mistake(f"the case {value.text} is no UNL relation, and no rule maps it{hint}", value.atom)
+        if isinstance(use, Call) and use.function.values == "rules":
+            names = {rule.name.lower() for rule in base.rules}
+            for value in (v for v in use.values if isinstance(v, Value) and v.text not in names):
+                yield mistake(f"unknown rule {value.text}{did_you_mean(value.text, names)}", value.atom)
+    for rule in base.rules:
+        yield from unreachable(rule.bodies, [])
+        for example in () if generation else rule.examples:
+            try:
+                expectation(example)
+            except KbmtError as error:
+                yield error

@@ -1,0 +1,166 @@
+"""Why a rule did not fire.
+
+The analysis is run again, and after every change the rule's conditions are tried at every node,
+without its actions. That shows where it came closest, and which firing made it fall back from there.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from kbmt.base.errors import KbmtError, did_you_mean
+from kbmt.base.folders import shown
+from kbmt.engine.compiling.grammar import CompiledPhase, CompiledRule
+from kbmt.engine.running.knowledge import Knowledge
+from kbmt.engine.running.stems import state_of
+from kbmt.engine.structure.sentence import Node, Sentence
+from kbmt.engine.structure.view import name_of
+from kbmt.engine.tracing.events import Event, Step, describe_change
+from kbmt.engine.tracing.tracer import StepFacts, Tracer
+from kbmt.lexicon.reading import Reading
+from kbmt.notations.shared.explaining import cite
+
+MAX_WORDS = 200  # the work grows with the square of the length
+
+
+@dataclass
+class _Trial:
+    """The rule's best path at one node, at one moment."""
+
+    word: str
+    held: list[Step]
+    failed: Step | None  # None if the path reached its actions
+
+    @property
+    def closeness(self) -> tuple[bool, int]:
+        return self.failed is None, len(self.held)
+
+
+class _Dry(Tracer):
+    """Notes the tests, and does nothing for the actions."""
+
+    def __init__(self) -> None:
+        super().__init__("full")
+        self.steps: list[Step] = []
+
+    def test(self, facts: StepFacts, result: bool) -> bool:
+        self.steps.append(Step(*facts[:3], bool(result), False, facts[3]))
+        return result
+
+    def act(self, facts: StepFacts, action: Callable[..., bool], sentence: Sentence, *arguments: Any) -> bool:
+        self.steps.append(Step(*facts[:3], False, True, facts[3]))
+        return False
+
+
+def _try(rule: CompiledRule, sentence: Sentence, node: Node, word: str) -> _Trial:
+    real, sentence.tracer = sentence.tracer, (dry := _Dry())
+    rule.run(sentence, node)
+    sentence.tracer = real
+    trials, path, previous = [], list[Step](), None
+    for step in dry.steps:
+        if previous and (not previous.result or step.level < previous.level):  # a new branch
+            path = [held for held in path if held.level < step.level]
+        if step.action:
+            return _Trial(word, path, None)
+        if step.result:
+            path.append(step)
+        else:
+            trials.append(_Trial(word, list(path), step))
+        previous = step
+    return max(trials, key=lambda trial: trial.closeness)
+
+
+def would_act(rule: CompiledRule, sentence: Sentence, node: Node) -> bool:
+    """Whether the conditions of a traced rule lead to its actions."""
+    return _try(rule, sentence, node, "").failed is None
+
+
+class _Watcher(Tracer):
+    def __init__(self, rule: CompiledRule, phase: CompiledPhase) -> None:
+        super().__init__("rules")
+        self.rule, self.phase = rule, phase
+        self.moments: list[tuple[Event | None, dict[object, _Trial]]] = []  # each after the firing that led to it
+        self.stems: dict[object, _Trial] = {}
+        self.cause: Event | None = None
+        self.changed = True
+        self.done = False  # with the rule's phase
+
+    def looked_up(self, node: Node, readings: list[Reading], via: Iterable[object]) -> None:
+        self.cause, self.changed = None, True
+
+    def observe(self, sentence: Sentence) -> None:
+        if self.changed and self.phase.direction != "stems":
+            whole_tree = self.phase.direction in ("top-down", "bottom-up")
+            nodes = sentence.top_down() if whole_tree else [node for chain in sentence.chains for node in chain]
+            self.moments.append(
+                (self.cause, {node.id: _try(self.rule, sentence, node, name_of(node)) for node in nodes})
+            )
+            self.changed = False
+
+    def attempt(self, rule: CompiledRule, phase: CompiledPhase, sentence: Sentence, node: Node) -> bool:
+        if phase == self.phase and phase.direction == "stems":
+            self.stems[state_of(node)] = _try(self.rule, sentence, node, node.word)
+        if phase.index > self.phase.index or phase.direction == "stems":
+            if phase.direction != "stems" and not self.done:
+                self.observe(sentence)
+                self.done = True
+            return super().attempt(rule, phase, sentence, node)
+        self.observe(sentence)
+        fired = super().attempt(rule, phase, sentence, node)
+        if fired:
+            self.cause, self.changed = self.events[-1], True
+            self.observe(sentence)
+        return fired
+
+
+def _test(step: Step) -> str:
+    separator = ", " if step.function.startswith("#") and not step.value.startswith(("=", "<>")) else " "
+    return f"({step.function}{separator * bool(step.value)}{step.value})"
+
+
+def _verdict(watcher: _Watcher) -> list[str]:
+    moments = watcher.moments or [(None, watcher.stems)]
+    ranked = [(trial.closeness, time, key) for time, (_, trials) in enumerate(moments) for key, trial in trials.items()]
+    if not ranked:
+        return ["Its phase had no node to try it at."]
+    _, time, key = max(ranked, key=lambda item: item[:2])
+    best, path = moments[time][1][key], shown(watcher.rule.path)
+    if not best.held and best.failed:
+        return [f"Its first condition held at no word: {_test(best.failed)}, {path}:{best.failed.line}"]
+    lines = [
+        f"It came closest at {best.word!r}:",
+        *(f"  held    {_test(step)}, {path}:{step.line}" for step in best.held),
+    ]
+    if best.failed:
+        lines.append(f"  failed  {_test(best.failed)}, {path}:{best.failed.line}")
+    if time + 1 < len(moments):
+        cause, after = moments[time + 1][0], moments[time + 1][1].get(key)
+        if cause:
+            lines += [f"Then an earlier rule took its material: {cite(cause)}, in the phase {cause.phase}"]
+            lines += [f"  {describe_change(change)}" for change in cause.changes]
+        if after and after.failed:
+            lines.append(f"After that, {_test(after.failed)} failed, {path}:{after.failed.line}")
+    elif not best.failed:
+        lines.append(
+            "Every condition held, but its actions changed nothing, or the phase had already passed that word."
+        )
+    return lines
+
+
+def why_not(knowledge: Knowledge, run: Callable[[Tracer], object], text: str, name: str) -> list[str]:
+    """`run` does the analysis or the generation of `text` again, with the tracer that it is given."""
+    grammar = knowledge._traced
+    rule = next((rule for rule in grammar.compiled if rule.name == name), None)
+    if rule is None:
+        raise KbmtError(f"there is no rule {name}{did_you_mean(name, (rule.name for rule in grammar.compiled))}")
+    if len(text.split()) > MAX_WORDS:
+        raise KbmtError(f"--why-not takes sentences of up to {MAX_WORDS} words")
+    watcher = _Watcher(rule, grammar.phases[rule.phase])
+    run(watcher)
+    lines = [text, f"{rule.name} ({shown(rule.path)}:{rule.line}), in the phase {watcher.phase.name}"]
+    if firings := [event for event in watcher.events if event.rule == name]:
+        changes = [f"  {describe_change(change)}" for event in firings for change in event.changes]
+        return [*lines, f"It did fire, at {', '.join(repr(event.word) for event in firings)}:", *changes]
+    return [*lines, "It did not fire.", *_verdict(watcher)]

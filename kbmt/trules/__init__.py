@@ -1,1 +1,0 @@
-"""The grammars of IAN and EUGENE: dictionaries, T-rules and D-rules."""
