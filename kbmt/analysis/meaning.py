@@ -59,7 +59,7 @@ def _problems(sentence: Sentence, pieces: list[Node], cases: list[Case], invento
     if len(pieces) > 1:
         heads = [node.text or node.first.text for node in sorted(pieces, key=lambda node: node.start)]
         problems.append(
-            f"no rule joins these {len(heads)} parts: {' | '.join(heads[:_QUOTED])}{' …' * (len(heads) > _QUOTED)}"
+            f"no rule joins these {len(heads)} parts: {' | '.join(heads[:_QUOTED])}{' …' if len(heads) > _QUOTED else ''}"
         )
     for case in [case for case in cases if case.label not in inventory.relations][:_QUOTED]:
         problems.append(f"no rule maps the case {case.label} of {case.depender.text}")

@@ -16,7 +16,7 @@ _QUOTES = str.maketrans("‘’‚´ʼ`“”„«»", "''''''" + '"' * 5)
 
 
 def _windows_1252(match: re.Match[str]) -> str:
-    code = ord(match[0]) - 0xDC00 * (match[0] > "\xff")
+    code = ord(match[0]) - (0xDC00 if match[0] > "\xff" else 0)
     return bytes([code]).decode("cp1252", "replace") if 0 <= code < 256 else "\ufffd"
 
 

@@ -5,14 +5,10 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from kbmt.base.drafts import drafted
 from kbmt.base.errors import KbmtError, Position, file_errors
 from kbmt.base.files import read_lines
-
-if TYPE_CHECKING:
-    pass
 
 PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel carries the knowledge inside the package; a checkout has it beside the package.
@@ -124,7 +120,7 @@ def shown(text: str) -> str:
 
 def languages(folders: list[Path], generation: bool = False) -> list[str]:
     """Those that can be analysed, or generated."""
-    phases = Path(GENERATION * generation, "phases.rules")
+    phases = Path(GENERATION if generation else "", "phases.rules")
     return sorted(
         {home.name for layer in folders for home in layer.glob("knowledge_base/*") if (home / phases).is_file()}
     )

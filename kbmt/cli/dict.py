@@ -80,7 +80,9 @@ def export(files: tuple[Path, ...], kind: str | None, output: Path | None) -> No
     kind = kind or {".tsv": "tsv", ".dic": "kbmt"}.get(output.suffix.lower() if output else "", "csv")
     text = exchange.write_entries((entry for path in files for entry in exchange.read_any(path, None, mistakes)), kind)
     # Spreadsheets take a file for UTF-8 only if it starts with a byte-order mark.
-    outputs.deliver(["\ufeff" * (output is not None and kind in ("csv", "tsv") and not text.isascii()), text], output)
+    if output and kind in ("csv", "tsv") and not text.isascii():
+        text = "\ufeff" + text
+    outputs.deliver([text], output)
     mistakes.exit()
 
 

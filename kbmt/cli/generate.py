@@ -83,7 +83,7 @@ def command(
         passages, edits = inputs.passages_of(path), []
         for passage, text in zip(passages, map(reporter.text_of, results(passages)), strict=True):
             if notation == "text":
-                sys.stdout.write(text + "\n" * (2 if stop_after and stop_after != "morphology" else 1))
+                sys.stdout.write(text + ("\n\n" if stop_after and stop_after != "morphology" else "\n"))
             elif text:
                 edits.append(passage.translated(generator.lang, text))
         if notation == "unl" and passages[0].source:

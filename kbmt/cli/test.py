@@ -54,6 +54,7 @@ def command(
         click.echo(f"{outputs.counted(len(run.idle), 'rule')} never fired")
     accepted = len(accepting.accept(failed, home)) if accept else 0
     click.echo(
-        f"{len(run.outcomes) - len(failed)} passed, {len(failed) - accepted} failed" + f", {accepted} accepted" * accept
+        f"{len(run.outcomes) - len(failed)} passed, {len(failed) - accepted} failed"
+        + (f", {accepted} accepted" if accept else "")
     )
     sys.exit(FINDINGS if len(failed) > accepted else 0)

@@ -98,7 +98,10 @@ def stats(files: tuple[str, ...]) -> None:
         rows = tally.most_common(_COMMONEST if name == "UWs" else None)
         click.echo(
             "\n".join(
-                [f"\n{'commonest ' * (len(rows) < len(tally))}{name}", *(f"{count:>7}  {item}" for item, count in rows)]
+                [
+                    f"\n{'commonest ' if len(rows) < len(tally) else ''}{name}",
+                    *(f"{count:>7}  {item}" for item, count in rows),
+                ]
             )
         )
     mistakes.exit()

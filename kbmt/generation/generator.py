@@ -91,7 +91,8 @@ class Generator(Knowledge):
         found = [p for p in problems(graph, self._inventory) if graph.complete or not p.startswith("the graph is")]
         if found:
             raise KbmtError("; ".join(found))
-        result.notes += [f"incomplete: {graph.incomplete}"] * (not graph.complete)
+        if not graph.complete:
+            result.notes.append(f"incomplete: {graph.incomplete}")
 
     def _localise(self, node: Node, graph: Graph, notes: list[str]) -> Equivalents:
         """The node's words. It is given the UW that they stand for, and the profile's defaults."""
@@ -127,7 +128,7 @@ class Generator(Knowledge):
         fields = {"pos": ("noun",), "subcat": ("proper",)} if found.category == "proper" else {"pos": (found.category,)}
         if found.category == "proper" and (known := self._localiser.name(text)):
             return Word(text, Cohort((replace(known, lemma=text),)), features)
-        marks = ("untranslated",) * (found.category not in ("proper", "num"))
+        marks = ("untranslated",) if found.category not in ("proper", "num") else ()
         return Word(text, Cohort((invented(text, node.uw, dict(fields)),)), features + marks)
 
     def _generate(self, source: Graph, last: str, tracer: Tracer | None) -> Generation:

@@ -53,7 +53,9 @@ def _without_scopes(graph: Graph) -> tuple[Graph, dict[int, tuple[str, ...]]]:
         )
     roots = {inner(node.id) for node in graph.nodes if "entry" in node.attributes and not node.scope}
     nodes = [
-        replace(n, attributes=("entry",) * (n.id in roots), scope=None) for n in graph.nodes if n.id not in entries
+        replace(n, attributes=("entry",) if n.id in roots else (), scope=None)
+        for n in graph.nodes
+        if n.id not in entries
     ]
     arcs = [replace(arc, source=inner(arc.source), target=inner(arc.target)) for arc in graph.relations]
     return Graph(nodes=nodes, relations=arcs), gained
@@ -72,7 +74,8 @@ def build_tree(graph: Graph, words: dict[int, Word], sentence: Sentence) -> None
         node = sentence.new_node(word.text, place, place)
         node.read_as(word.cohort)
         node.give((*word.features, *gained.get(number, ()), *marks))
-        copies.extend([(node, number)] * ("copy" in marks))
+        if "copy" in marks:
+            copies.append((node, number))
         return node
 
     for step in lay_out(flat):

@@ -86,7 +86,7 @@ def entry_records(entries: Iterable[Entry]) -> Iterator[tuple[str, Any]]:
                 file,
                 e.line,
                 e.concept,
-                *[e.parts] * bool(e.parts),
+                *([e.parts] if e.parts else []),
             )
         )
         languages[e.language] += 1

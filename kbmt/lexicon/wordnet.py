@@ -128,8 +128,8 @@ def _sense_features(sense: WordSense, settings: ConfigParser) -> Features:
     synset = sense.synset
     features = [*_features(settings, "categories", _FILES[synset.id[0]][0]), ("domain", synset.domain)]
     marks = [
-        "instance" * ("@i" in synset.pointers),
-        "capital" * (sense.word != sense.word.lower()),
+        "instance" if "@i" in synset.pointers else "",
+        "capital" if sense.word != sense.word.lower() else "",
         synset.markers[sense.place],
     ]
     for mark in filter(None, marks):

@@ -129,7 +129,8 @@ class _Reader:
                 others += [s for one in self.members(link.part) for s in self.clause(one, [term], ALWAYS)]
             elif link.label == "pos" or (link.label == "mod" and specific):
                 for owner in (self.mention(one, "pos") for one in self.members(link.part)):
-                    own += [Role("pos", owner)] * self.logic.kind("relational-nouns").accepts(part.concept)
+                    if self.logic.kind("relational-nouns").accepts(part.concept):
+                        own.append(Role("pos", owner))
                     others.append(Statement(self.logic.first("having"), (Role(SUBJECT, owner), Role("obj", term))))
             elif link.label == "plc":
                 others += [Statement(self.logic.first("being"), (subject, role)) for role in self.roles(link)]
@@ -141,7 +142,7 @@ class _Reader:
             if link.part not in self.read and link.label not in JOINERS and link.part not in self.form.mentions:
                 if link.part.below(SUBJECT, "obj") and not any(k.label not in JOINERS for k in link.part.into):
                     others += self.relative(link.part, part, term)
-        return [Statement(part.concept, (subject, *own), frozenset(marks))] * common + others
+        return [Statement(part.concept, (subject, *own), frozenset(marks)), *others] if common else others
 
     def relative(self, clause: Part, noun: Part, term: Term) -> list[Statement]:
         if isinstance(term, Mention):

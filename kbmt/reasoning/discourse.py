@@ -68,8 +68,8 @@ class Discourse:
         ]  # fmt: skip
         if any(m.how in ("which", "count") or (m.how == "most" and not m.supposed) for m in mentions):
             raise Unusable("it does not say which ones it means")
-        ruling = general + [m for m in mentions if not m.denied and m.how in ("some", "any")] * bool(
-            general or form.conditions
+        ruling = general + (
+            [m for m in mentions if not m.denied and m.how in ("some", "any")] if general or form.conditions else []
         )
         grounding = Grounding(form, self.references, self.shared, ruling)
         grounding.run(asking=False)
@@ -81,7 +81,7 @@ class Discourse:
         named = [mention for mention in form.mentions.values() if mention.how in ("name", "speaker", "pronoun")]
         stated = grounding.descriptions([*grounding.new, *named]) + grounded(form.granted)
         main = grounded(form.statements)
-        facts = [s for s in (*stated, *main * (not form.conditions)) if not s.variables]
+        facts = [s for s in (stated if form.conditions else (*stated, *main)) if not s.variables]
         items: list[Told | Rule] = [Told(fact, support) for fact in facts]
         conclusions = [s for s in main if s.variables or form.conditions]
         if not conclusions:

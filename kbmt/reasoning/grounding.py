@@ -106,7 +106,8 @@ class Grounding:
             if other not in self._begun:
                 binding = next(self.references.told.solve(grounded(mention.description), {mention: found[0]}))[0]
                 other.referent = [binding[other]] if other in binding else []
-                self._begun.update([other] * bool(other.referent))
+                if other.referent:
+                    self._begun.add(other)
         return found or ([mention] if self.asking else self._create(mention))
 
     def _create(self, mention: Mention) -> list[Term]:

@@ -70,7 +70,7 @@ class Phrase:
         assert isinstance(statement.concept, Concept)
         roles = [role for role in statement.roles if role.label != SUBJECT and isinstance(role.term, Thing)]
         counted = statement.concept.category != "adj" and all(role.label != "pos" for role in roles)
-        node = self.node(statement.concept.uw, frozenset(["indef"] * counted))
+        node = self.node(statement.concept.uw, frozenset(["indef"] if counted else []))
         for role in roles:
             self.link(role.label, node, self.thing(role.term))  # type: ignore[arg-type]
         return node

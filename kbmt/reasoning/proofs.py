@@ -71,7 +71,7 @@ def drawn(proof: list[Reason]) -> list[str]:
         return (
             reason.text
             if reason.kind == "fact"
-            else f"{reason.kind}: {reason.text}" + f"  [{reason.place}]" * bool(reason.place)
+            else f"{reason.kind}: {reason.text}" + (f"  [{reason.place}]" if reason.place else "")
         )
 
     return draw([(reason.depth, label(reason)) for reason in proof])

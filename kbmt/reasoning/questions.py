@@ -104,7 +104,9 @@ class Inquiry:
         if self.asked or self.form.kinds_of:
             found = self.which(*self.world(every))
             return found if found.phrases or not generic else self.which(*self.world(every + generic))
-        tries = [every] * (not any(mention.bare for mention in generic)) + [every + generic] * bool(generic)
+        tries = [] if any(mention.bare for mention in generic) else [every]
+        if generic:
+            tries.append(every + generic)
         if every and (used := self.counterexample(every)):  # it beats a rule that allows for exceptions
             return Finding(YES if self.reversed else NO, used=used)
         for supposed in tries:

@@ -99,7 +99,7 @@ class References:
         if kind == "thing" and mention.label not in PLACES and all(one.mention.label in PLACES for one in nearest):
             # Where someone went is seldom "it", if there is anything else to be.
             further = next(filter(None, ([a for a in s if a.mention.label not in PLACES] for s in sentences)), [])
-            nearest = further + nearest * (mention.label == SUBJECT or not further)
+            nearest = further + nearest if mention.label == SUBJECT or not further else further
         if kind == "thing" and any(link.written == AGENT for link in mention.part.into):
             nearest = [one for one in nearest if one.traits.sort == "animate"] or nearest
         surest = [one for one in nearest if one.traits.sex == kind] or nearest

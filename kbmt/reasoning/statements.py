@@ -115,7 +115,8 @@ class Statement:
         tense = () if self.tenses & PRESENT else self.tenses
         head = self.concept.word if isinstance(self.concept, Concept) else self.concept.name
         roles = (f"({' '.join([label, *map(name, filter(None, parts))])})" for label, *parts in self.roles)
-        return f"({' '.join([head, *map(name, sorted({*self.marks, *tense, *['not'] * self.negated})), *roles])})"
+        marks = {*self.marks, *tense, "not"} if self.negated else {*self.marks, *tense}
+        return f"({' '.join([head, *map(name, sorted(marks)), *roles])})"
 
 
 def variables_of(statements: Iterable[Statement]) -> list[Variable]:

@@ -119,7 +119,8 @@ class Story:
             endless = endless or inquiry.endless
             self._fired |= inquiry.fired
         found = [one for one in findings if one.phrases] or [one for one in findings if one.verdict == YES][:1]
-        found = found or findings * all(one.verdict == NO for one in findings)
+        if not found and all(one.verdict == NO for one in findings):
+            found = findings
         phrases = list(dict.fromkeys(phrase for one in found for phrase in one.phrases))
         if endless and (phrases or not found):  # a yes or a no stands, but a list would have no end
             raise endless

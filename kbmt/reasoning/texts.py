@@ -38,7 +38,8 @@ def _doubts(graph: Graph) -> int:
     """A guessed name is no doubt, unless it may only have its capital from opening the sentence."""
     guesses = [word.rpartition(" (") for word in graph.unknown]
     words = sum(4 if "name" not in kind else graph.text.startswith(word) for word, _, kind in guesses)
-    return words + 4 * (not graph.complete) + 2 * all(arc.label not in _OF_A_CLAUSE for arc in graph.relations)
+    has_clause = any(arc.label in _OF_A_CLAUSE for arc in graph.relations)
+    return words + (0 if graph.complete else 4) + (0 if has_clause else 2)
 
 
 class Texts:

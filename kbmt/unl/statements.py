@@ -116,7 +116,9 @@ class _Block:
         ends = []
         for name in (found["a"], found["b"]):
             known = [m for m in self.mentions if m.uw == name] if name.startswith(":") else []
-            known = known or [m for m in self.mentions if name.lstrip(":") in (m.id, m.uw[1:] * m.uw.startswith(":"))]
+            known = known or [
+                m for m in self.mentions if name.lstrip(":") in (m.id, m.uw[1:] if m.uw.startswith(":") else "")
+            ]
             if not known and not name.startswith(":"):
                 raise self.error(f"no word in [W] has the id {name}", start)
             if not known:

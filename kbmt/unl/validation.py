@@ -30,7 +30,8 @@ def _scope_problems(graph: Graph) -> Iterator[str]:
     used = {node.uw[1:]: node.scope for node in graph.nodes if node.is_scope}
     entries: dict[str | None, list[str]] = defaultdict(list)
     for node in graph.nodes:
-        entries[node.scope] += [node.uw] * ("entry" in node.attributes)
+        if "entry" in node.attributes:
+            entries[node.scope].append(node.uw)
     defined = dict.fromkeys([*entries, *(arc.scope for arc in graph.relations)])
     for scope in defined:
         if len(entries[scope]) != 1:

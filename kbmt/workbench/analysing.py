@@ -47,11 +47,11 @@ class Asked:
 
     @property
     def refusal(self) -> str:
-        if self.passage:
-            return f"the workbench takes graphs of up to {MAX_NODES} nodes" * (
-                len(self.passage.graph.nodes) > MAX_NODES
-            )
-        return f"the workbench takes sentences of up to {MAX_SENTENCE} characters" * (len(self.text) > MAX_SENTENCE)
+        if self.passage and len(self.passage.graph.nodes) > MAX_NODES:
+            return f"the workbench takes graphs of up to {MAX_NODES} nodes"
+        if not self.passage and len(self.text) > MAX_SENTENCE:
+            return f"the workbench takes sentences of up to {MAX_SENTENCE} characters"
+        return ""
 
 
 def _any_asked(bench: Bench, data: Data) -> Asked:

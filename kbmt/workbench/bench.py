@@ -70,7 +70,7 @@ class Bench:
         pieces: list[str | Data] = []
         line, at = folders.shown(line), 0
         for found in self._cited.finditer(line):
-            name = found[1] or BUILT_IN * (self.workspace.folder != folders.BUILT_IN) + found[2]
+            name = found[1] or (BUILT_IN if self.workspace.folder != folders.BUILT_IN else "") + found[2]
             pieces += [line[at : found.start()], {"name": name, "line": int(found[3])}]
             at = found.end()
         return [*pieces, line[at:]]

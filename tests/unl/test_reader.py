@@ -96,8 +96,9 @@ def graphs(draw):
         first = len(graph.nodes) + 1
         for number in range(first, first + draw(st.integers(1, 4))):
             nested = len(scopes) < 3 and draw(st.integers(0, 4)) == 0
-            scopes += [f"{len(scopes):02}"] * nested
-            marks = ("entry",) * (number == first) + draw(attributes)
+            if nested:
+                scopes.append(f"{len(scopes):02}")
+            marks = (("entry",) if number == first else ()) + draw(attributes)
             graph.nodes.append(Node(number, f":{scopes[-1]}" if nested else draw(uws), marks, scope=scope))
             for head in (
                 draw(st.lists(st.integers(first, number - 1), min_size=1, max_size=2)) if number > first else ()

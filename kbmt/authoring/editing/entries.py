@@ -24,7 +24,7 @@ def cells_of(entry: Entry) -> dict[str, str]:
 def line_of(cells: dict[str, str], language: str, dialect: str) -> str:
     """The line for a row. It must read back as that row, so that no cell spills into another."""
     cell = {
-        name: " ".join(cells.get(name, "").split()) or cells.get(name, "")[:1] * (name == "headword")
+        name: " ".join(cells.get(name, "").split()) or (cells.get(name, "")[:1] if name == "headword" else "")
         for name in COLUMNS
     }
     if not all(
@@ -41,7 +41,7 @@ def line_of(cells: dict[str, str], language: str, dialect: str) -> str:
         cell["headword"], cell["id"], cell["lemma"], cell["uw"], features, "", frequency, priority, cell["gloss"]
     )
     line = format_entry(
-        replace(entry, language=language * (dialect == "ian" or (frequency, priority) != (None, None))), dialect
+        replace(entry, language=language if dialect == "ian" or (frequency, priority) != (None, None) else ""), dialect
     )
     try:
         back = cells_of(parse_entry(line))

@@ -65,7 +65,7 @@ def _defined(source: Source) -> list[Symbol]:
         help = (
             " ".join(reason[1].split()) if reason and kind in ("rule", "phase") else "" if kind == "phase" else written
         )
-        found.append(Symbol(kind, "$" * (kind == "set") + match[3], help, source.position(match.start(3))))
+        found.append(Symbol(kind, f"${match[3]}" if kind == "set" else match[3], help, source.position(match.start(3))))
     return found
 
 
@@ -93,7 +93,7 @@ def symbol_at(path: Path, text: str, offset: int) -> Symbol | None:
     if not (word and word[0]):
         return None
     before = text[start : start + word.start()]
-    name = "$" * bool(re.search(r"\(set\s+$", before)) + word[0]
+    name = f"${word[0]}" if re.search(r"\(set\s+$", before) else word[0]
     symbols = (
         _function_symbols() if name[0] == "#" else [s for source in _sources(path, text) for s in _defined(source)]
     )

@@ -26,7 +26,7 @@ def _edit(outcome: Outcome) -> tuple[int, int, str]:
             origin.source.start,
             origin.source.end,
             "\n    ".join(
-                [f"(example {origin.language + ' ' * bool(origin.language)}{quoted(origin.text)}", *map(quoted, kept)]
+                [" ".join(filter(None, ["(example", origin.language, quoted(origin.text)])), *map(quoted, kept)]
             )
             + ")",
         )

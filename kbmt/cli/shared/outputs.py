@@ -6,16 +6,12 @@ import sys
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
 from kbmt.base.errors import KbmtError
 from kbmt.base.files import write_text
 from kbmt.cli import FINDINGS
-
-if TYPE_CHECKING:
-    pass
 
 
 @dataclass
@@ -38,7 +34,7 @@ class Mistakes:
 
 
 def counted(number: int, noun: str) -> str:
-    return f"{number} {noun}{'s' * (number != 1)}"
+    return f"{number} {noun}{'' if number == 1 else 's'}"
 
 
 def deliver(pieces: Iterable[str], path: Path | None) -> None:

@@ -89,7 +89,10 @@ class _Compiler:
             arguments = ["s", self.case(call.subject) if function.subject == "case" else self.node(call.subject)]
         else:
             arguments = ["s", "n", ascii(call.subject)]
-        arguments += [self.values(call)] * bool(function.values) + [self.node(call.other)] * bool(function.other)
+        if function.values:
+            arguments.append(self.values(call))
+        if function.other:
+            arguments.append(self.node(call.other))
         name = self.constant(f"FUNCTIONS[{function.name!a}, {function.role!a}].run")
         if function.values not in ("", "features") and not is_written(call):
             # Another node's field may turn out to hold too few values.
@@ -150,8 +153,12 @@ class _Compiler:
                 else f"{name}({arguments})"
             )
             lines.append(f"changed {'|=' if index else '='} {call}")
-        lines += ["return changed"] * bool(body.actions)
-        return [f"if {self.condition(body.condition, names, level * self.traced)}:", *(f" {line}" for line in lines)]
+        if body.actions:
+            lines.append("return changed")
+        return [
+            f"if {self.condition(body.condition, names, level if self.traced else 0)}:",
+            *(f" {line}" for line in lines),
+        ]
 
     def module(self) -> str:
         for name, condition in self.base.conditions.items():

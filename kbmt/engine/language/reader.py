@@ -191,7 +191,9 @@ class _Reader:
             self.attempt(self.phase_index, heading)
         for definition in sorted(self.defined["rule"].values(), key=lambda definition: -definition.layer):
             self.attempt(self.add_rule, definition, bodies)
-        return RuleBase(self.phases + [Phase("", "", rules=self.homeless)] * bool(self.homeless), conditions)
+        if self.homeless:
+            self.phases.append(Phase("", "", rules=self.homeless))
+        return RuleBase(self.phases, conditions)
 
 
 def _refuse_cycles(conditions: dict[str, Condition]) -> None:

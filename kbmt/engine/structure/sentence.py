@@ -43,7 +43,12 @@ def _shape_tags(text: str) -> list[str]:
     letters = any(map(str.isalpha, text))
     digits = any(map(str.isdigit, text))
     shape = "mixed" if letters and digits else "letters" if letters else "digits" if digits else "mark"
-    return ["shape=" + shape] + ["capital"] * text[:1].isupper() + ["all-capitals"] * (len(text) > 1 and text.isupper())
+    tags = ["shape=" + shape]
+    if text[:1].isupper():
+        tags.append("capital")
+    if len(text) > 1 and text.isupper():
+        tags.append("all-capitals")
+    return tags
 
 
 @remembered

@@ -40,7 +40,8 @@ def _changes(node: Node, old: _State | None) -> Iterator[Change]:
         yield Change(node.id, name, "added")
         old = replace(new, heads={})
     if not new.exists:
-        yield from [Change(node.id, name, "removed")] * old.exists
+        if old.exists:
+            yield Change(node.id, name, "removed")
         return
     if (new.name, new.word) != (old.name, old.word):
         yield Change(node.id, old.word, "becomes", new.word)

@@ -23,14 +23,14 @@ def _node_text(tree: Tree, features: bool, bracketed: bool = False) -> str:
     return (
         label_text(tree.phrase.label, features)
         + (f" {tree.word.text.translate(_ESCAPES if bracketed else {})}" if tree.word else "")
-        + f":{semanteme}" * bool(semanteme)
+        + (f":{semanteme}" if semanteme else "")
     )
 
 
 def brackets(tree: Tree, features: bool = False) -> str:
     text, unclosed = "", 0
     for depth, node in tree.walk():
-        text += ")" * (unclosed - depth) + " " * bool(text) + "(" + _node_text(node, features, True)
+        text += ")" * (unclosed - depth) + (" (" if text else "(") + _node_text(node, features, True)
         unclosed = depth + 1
     return text + ")" * unclosed
 

@@ -108,7 +108,8 @@ class Grammar:
         unary: dict[str, list[str]] = defaultdict(list)
         for rule in rules:
             self.by_first[rule.parts[0].category].append(rule)
-            unary[rule.category] += [rule.parts[0].category] * (len(rule.parts) == 1)
+            if len(rule.parts) == 1:
+                unary[rule.category].append(rule.parts[0].category)
         # The rules of one part that can lead back to their own category.
         self.cyclic = [r for r in rules if len(r.parts) == 1 and r.category in _reach([r.parts[0].category], unary)]
 

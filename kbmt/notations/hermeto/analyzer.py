@@ -187,7 +187,8 @@ class HermetoAnalyzer(Analyzer):
                 heads[id(part)] = Node(
                     0, word.meaning.uw, (), word.meaning.name, (word.start, word.start + len(word.text))
                 )
-                graph.unknown[:0] = [f"{word.text} (no entry)"] * (word.meaning.fields.get("pos") == (UNKNOWN,))
+                if word.meaning.fields.get("pos") == (UNKNOWN,):
+                    graph.unknown.insert(0, f"{word.text} (no entry)")
                 continue
             assert part.rule
             rule, children = part.rule, [heads[id(child)] for child in part.children]
@@ -248,7 +249,9 @@ class HermetoAnalyzer(Analyzer):
                     for p in forest.phrases
                     if p.words or tracer.level == "full" or not whole
                 ]
-                events = [Event("stage", STAGES[0], state=found), *fired * (tracer.level != "minimal")]
+                events = [Event("stage", STAGES[0], state=found)]
+                if tracer.level != "minimal":
+                    events += fired
                 events += [Event("stage", STAGES[1], state=[line for tree in trees for line in drawn(tree, True)])]
                 events += [Event("stage", STAGES[2], state=body(graph))]
         except KbmtError as limit:
@@ -291,7 +294,9 @@ class HermetoAnalyzer(Analyzer):
             yield from self.chart_grammar.unknown_features([*features, *((name, ()) for name in forms)])
         for rule in own.rules:
             for projection in rule.meaning.projections:
-                names = [f"relation {projection.label}"] * (projection.label not in ("", *self._inventory.relations))
+                names = (
+                    [f"relation {projection.label}"] if projection.label not in ("", *self._inventory.relations) else []
+                )
                 names += [
                     f"attribute @{a}"
                     for _, marks in projection.ends

@@ -238,8 +238,10 @@ class _File:
             path = self.path.parent / self.take("""'.+'|".+\"""", "a file's name in quotation marks")[1:-1]
             if "\0" in str(path) or not path.is_file():
                 raise KbmtError(f"there is no file {path}", at)
-            includes += [(path, at)] * (keyword == "include")
-            self.into.dictionaries += [path] * (keyword == "dictionary")
+            if keyword == "include":
+                includes.append((path, at))
+            else:
+                self.into.dictionaries.append(path)
 
     def read(self) -> None:
         self.into.files.append(self.path.resolve())

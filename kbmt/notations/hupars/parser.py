@@ -76,7 +76,10 @@ class Parser:
         letter = rf"[^\s{marks}]"
         # An entry with a boundary mark in it, such as an abbreviation, is one word.
         special = [key for key in self._lexicon.exact if len(key) > 1 and not re.fullmatch(rf"(?:{letter}| )*", key)]
-        whole = [re.escape(key) + f"(?!{letter})" * key[-1].isalnum() for key in sorted(special, key=len, reverse=True)]
+        whole = [
+            re.escape(key) + (f"(?!{letter})" if key[-1].isalnum() else "")
+            for key in sorted(special, key=len, reverse=True)
+        ]
         self._token = re.compile("|".join([*whole, f"{letter}+", r"\S"]), re.I)
 
     def _words(self, tokens: list[str]) -> tuple[list[Word], list[str]]:
@@ -84,7 +87,7 @@ class Parser:
         covered: set[int] = set()
 
         def add(lexemes: list[Lexeme], start: int, end: int, text: str) -> None:
-            case = ((CAPITAL, frozenset("1" if text[0].isupper() else "2")),) * self._sees_case
+            case = ((CAPITAL, frozenset("1" if text[0].isupper() else "2")),) if self._sees_case else ()
             words.extend(
                 Word(start, end, (x.label[0], tuple(sorted(dict(case + x.label[1]).items()))), text, x) for x in lexemes
             )
@@ -143,6 +146,6 @@ def analysis_list(parse: Parse, features: bool, rules: bool) -> Iterator[str]:
         ways = [f'"{word.text}"' for word in phrase.words] + [str(numbers[child]) for _, child in phrase.unary]
         ways += [f"{numbers[a.ways[0][1]]}+{numbers[b]}" for item in phrase.items for a, b in item.ways if a]
         used = [rule for rule, _ in phrase.unary] + [item.rule for item in phrase.items]
-        cited = "".join(dict.fromkeys(f"  {rule.position.path}:{rule.position.line}" for rule in used)) * rules
+        cited = "".join(dict.fromkeys(f"  {rule.position.path}:{rule.position.line}" for rule in used)) if rules else ""
         span = f"{phrase.start // _LETTERS + 1}-{-(-phrase.end // _LETTERS)}"
         yield f"{number:>4}  {span:<7} {label_text(phrase.label, features)} = {' | '.join(dict.fromkeys(ways))}{cited}"

@@ -124,11 +124,10 @@ class TokenCorrector(Corrector):
         chosen = self._tokens[at][1]
         others = [entry for entry in self._entries(one.start) if entry != chosen]
         marks = [f"{n}={v}" if v else n for n, v in chosen.features if any((n, v) not in o.features for o in others)]
-        parts = [
-            f"[{chosen.headword}]",
-            *[f"[[{chosen.uw}]]"] * any(o.uw != chosen.uw for o in others if chosen.uw),
-            *marks[:2],
-        ]
+        parts = [f"[{chosen.headword}]"]
+        if chosen.uw and any(other.uw != chosen.uw for other in others):
+            parts.append(f"[[{chosen.uw}]]")
+        parts += marks[:2]
         context = ""
         for _, before in reversed(self._tokens[:at]):
             category = before.values(CATEGORY)

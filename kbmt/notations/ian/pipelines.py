@@ -183,7 +183,9 @@ class EugeneGenerator(Pipeline, Generator):
         said = left if labels or not words else []
         pieces = ["".join(token.content.text for token in words), *(token.content.text for token in said)]
         result.text, result._sentence = " ".join(pieces).strip(), board
-        result.notes += board.problems + [f"incomplete: no rule lays out {', '.join(labels)}"] * bool(labels)
+        result.notes += board.problems
+        if labels:
+            result.notes.append(f"incomplete: no rule lays out {', '.join(labels)}")
         result.notes += [f"{token.name} is in no list, and is left unsaid" for token in left if not said]
         result.notes += [
             f"{content.uw} has no entry, and passes through"

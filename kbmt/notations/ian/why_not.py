@@ -36,7 +36,8 @@ def why_not(pipeline: Knowledge, run: Callable[[Tracer], object], text: str, nam
     moments: list[tuple[int, str, list[str]]] = []  # before each step: the events so far, a match, and what lacks
 
     def watch(view: View) -> None:
-        del moments[: len(moments) * (bool(moments) and moments[-1][0] >= len(tracer.events))]  # a run begins anew
+        if moments and moments[-1][0] >= len(tracer.events):  # a run begins anew
+            moments.clear()
         match = next(Matcher(view).matches(rule), None)
         moments.append((len(tracer.events), words_of(match) if match else "", _lacking(rule, view)))
 

@@ -53,12 +53,14 @@ def _neighbour(node: Node) -> Callable[[], list[str]]:
     """The category that the word before turns out to have or, at the start, the word after."""
     address, other = (-1, node.prev) if node.prev.exists else (1, node.next)
     offered, word, listed, exists = other.cohort, other.word, node.chain is not None, other.exists
-    tests = ["(#feature.-1, edge)"] * (address > 0)
+    tests = ["(#feature.-1, edge)"] if address > 0 else []
 
     def context() -> list[str]:
         category = next((r.pos for r in other.cohort.readings[:1] if r.pos in offered.tags), None)
         test = f"(#cat.{address}, {category})" if category else f"(#word.{address}, {_value(word)})"
-        return tests + [test] * exists if listed else []
+        if not listed:
+            return []
+        return [*tests, test] if exists else tests
 
     return context
 
@@ -129,9 +131,10 @@ class NativeCorrector(Corrector):
 
     def _respell(self, kind: str, phase: CompiledPhase, sentence: Sentence, pieces: list[Node]) -> Lesson:
         node, tests = pieces[0], [f"(#word.{n}, {_value(piece.word)})" for n, piece in enumerate(pieces)]
-        actions = [f"(#join.0, to {len(pieces) - 1})"] * nodes.join(sentence, node, pieces[-1])
+        actions = [f"(#join.0, to {len(pieces) - 1})"] if nodes.join(sentence, node, pieces[-1]) else []
         if kind == "temporary":
-            tests += ["(#feature.0, capital)"] * node.text[:1].isupper()  # Apple, and not every apple
+            if node.text[:1].isupper():  # Apple, and not every apple
+                tests.append("(#feature.0, capital)")
             readings.read_as(sentence, node, ("noun", "subcat=proper"))
             actions.append("(#read-as.0, noun subcat=proper)")
         elif kind == "disregard":
@@ -158,26 +161,30 @@ class NativeCorrector(Corrector):
             for v in vs.split() or [""]
         ]
         name = "proper" in meant[0].tags
-        features = [meant[0].pos, *["proper"] * name, _lemma(meant[0]), *forms * (one.kind == "reading")]
+        features = [meant[0].pos, "proper", _lemma(meant[0])] if name else [meant[0].pos, _lemma(meant[0])]
+        if one.kind == "reading":
+            features += forms
         tries = ["&".join(features[:count]) for count in range(1, len(features) + 1)]
         fewest = min(tries, key=lambda feature: len(node.cohort.having(frozenset([feature])).readings))
         tests, context = [f"(#word.0, {_value(node.word)})"], _neighbour(node)
-        actions = [f"(#select.0, {_value(fewest)})"] * readings.select(sentence, node, frozenset([fewest]))
-        actions += ["(#reject.0, proper)"] * (not name and readings.reject(sentence, node, frozenset(["proper"])))
+        actions = [f"(#select.0, {_value(fewest)})"] if readings.select(sentence, node, frozenset([fewest])) else []
+        if not name and readings.reject(sentence, node, frozenset(["proper"])):
+            actions.append("(#reject.0, proper)")
         what = describe_reading(meant[0]) if one.kind == "reading" else f"{meant[0].lemma} {meant[0].pos}"
-        yield from [Lesson(phase, f"{node.word} is {what}", tests, actions, context, one.kind == "sense")] * bool(
-            actions
-        )
+        if actions:
+            yield Lesson(phase, f"{node.word} is {what}", tests, actions, context, one.kind == "sense")
 
     def _mean(self, one: Correction, phase: CompiledPhase, sentence: Sentence, node: Node) -> Iterator[Lesson]:
         uw = one.value.partition(" ")[2]
         for reading in node.cohort.readings[:1]:
             concept = next((sense.name or uw for sense in reading.senses if sense.uw == uw), uw)
             lemma, context = _lemma(reading).partition("=")[2], _companion(node)
-            actions = [f"(#mean.0, {_value(concept)})"] * senses.mean(sentence, node, (concept.lower(),))
-            actions += [f"(#uw.0, {quoted(uw)})"] * (node.concept != uw and senses.set_uw(sentence, node, (uw,)))
+            actions = [f"(#mean.0, {_value(concept)})"] if senses.mean(sentence, node, (concept.lower(),)) else []
+            if node.concept != uw and senses.set_uw(sentence, node, (uw,)):
+                actions.append(f"(#uw.0, {quoted(uw)})")
             tests = [f"(#lemma.0, {_value(lemma)})", f"(#cat.0, {reading.pos})"]
-            yield from [Lesson(phase, f"{lemma} means {uw}", tests, actions, context.copy)] * bool(actions)
+            if actions:
+                yield Lesson(phase, f"{lemma} means {uw}", tests, actions, context.copy)
 
     def run(self, text: str, tracer: Tracer | None) -> Analysis:
         self.lessons, self.analyzer._before = [], self._before

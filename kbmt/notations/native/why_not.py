@@ -117,7 +117,7 @@ class _Watcher(Tracer):
 
 def _test(step: Step) -> str:
     separator = ", " if step.function.startswith("#") and not step.value.startswith(("=", "<>")) else " "
-    return f"({step.function}{separator * bool(step.value)}{step.value})"
+    return f"({step.function}{separator}{step.value})" if step.value else f"({step.function})"
 
 
 def _verdict(watcher: _Watcher) -> list[str]:

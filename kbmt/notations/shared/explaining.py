@@ -34,7 +34,8 @@ def story(result: Result) -> list[str]:
     words = [f"  {event.state[0]}" for event in result.trace if event.kind == "look-up" and str(event.word)[0] != "("]
     rules = [line for event in result.trace if event.rule for line in describe_firing(event)]
     meaning = ["Meaning", *(f"  {line}" for line in body(result.graph))]
-    middle = [*["Words", *words, ""] * bool(words), "Rules", *rules, ""]
+    middle = ["Words", *words, ""] if words else []
+    middle += ["Rules", *rules, ""]
     return (
         [result.text, "", *middle, *meaning] if isinstance(result, Analysis) else [*meaning, "", *middle, result.text]
     )
@@ -46,7 +47,9 @@ def why(results: Sequence[Result], word: str) -> list[str]:
     for result in results:
         names = [(event.node, event.word or "") for event in result.trace if event.kind == "look-up"]
         for change in (change for event in result.trace for change in event.changes):
-            names += [(change.node, change.word), (change.node, change.detail.strip('"') * (change.kind == "becomes"))]
+            names.append((change.node, change.word))
+            if change.kind == "becomes":
+                names.append((change.node, change.detail.strip('"')))
         present |= {fold(headword(name)) for _, name in names}
         for node in dict.fromkeys(node for node, name in names if fold(word) in (fold(name), fold(headword(name)))):
             lines += ["", word] if lines else [word]

@@ -83,6 +83,7 @@ class Replay:
         found, last = [], None
         for number, step in enumerate(self.steps if links else ()):
             now = next((link for link in step.state.links if link.id == links[0].id), None) if step.state else last
-            found += [number] * (now is not None and now != last)
+            if now is not None and now != last:
+                found.append(number)
             last = now
         return found

@@ -18,7 +18,7 @@ def write(graph: Graph, number: int, inventory: Inventory) -> list[str]:
     for cluster, scope in enumerate(dict.fromkeys(node.scope for node in graph.nodes)):
         members = [
             f"n{node.id} [label={_string(node.uw, ' '.join('@' + name for name in node.attributes))}"
-            f"{', penwidth=2' * ('entry' in node.attributes)}];"
+            f"{', penwidth=2' if 'entry' in node.attributes else ''}];"
             for node in graph.nodes
             if node.scope == scope
         ]

@@ -24,13 +24,17 @@ def write(graph: Graph, number: int, inventory: Inventory) -> list[str]:
     steps = lay_out(graph)
     # PENMAN has one root, so a graph in several pieces, or in none, is given one.
     shift = int(sum(not step.depth for step in steps) != 1)
-    lines, unclosed = ["(n0 / fragments"] * shift, shift
+    lines, unclosed = ["(n0 / fragments"] if shift else [], shift
     for step in steps:
         depth = step.depth + shift
         if lines:
             lines[-1] += ")" * (unclosed - depth)
-        arc = step.relation
-        role = f":{arc.label}{'-of' * step.inverse} " if arc else ":entry " if step.depth else ":fragment " * shift
+        if arc := step.relation:
+            role = f":{arc.label}{'-of' if step.inverse else ''} "
+        elif step.depth:
+            role = ":entry "
+        else:
+            role = ":fragment " if shift else ""
         text = f"n{step.node.id}"
         if not step.repeated:
             text = f"({text} / {'scope' if step.node.is_scope else _string(step.node.uw)}"

@@ -82,7 +82,7 @@ def _route(head: _Box, box: _Box, repeated: bool) -> tuple[list[Point], Point]:
     if not rows:
         return [(head.x, head.y + _HEIGHT), (box.x, box.y + _HEIGHT)], (0, 34)
     if abs(rows) == 1 and abs(box.x - head.x) > head.width / 2:
-        return [(head.x, head.y + _HEIGHT * (rows > 0)), (box.x, box.y + _HEIGHT * (rows < 0))], (0, 0)
+        return [(head.x, head.y + (_HEIGHT if rows > 0 else 0)), (box.x, box.y + (_HEIGHT if rows < 0 else 0))], (0, 0)
     return [(end.x + end.width / 2, end.y + _HEIGHT / 2) for end in (head, box)], (30 * abs(rows), 0)
 
 
@@ -100,7 +100,9 @@ def _place(graph: Graph, top: float) -> tuple[dict[int, _Box], list[tuple[_Box, 
             (path[-1].children if path else roots).append(box)
             path.append(box)
     for box in reversed(boxes.values()):
-        box.room = max(box.width + _GAP, sum(child.room for child in box.children)) + _GAP * box.step.node.is_scope
+        box.room = max(box.width + _GAP, sum(child.room for child in box.children)) + (
+            _GAP if box.step.node.is_scope else 0
+        )
         box.levels = 1 + max((child.levels for child in box.children), default=0)
     whole = sum(root.room for root in roots)
     rows = [(_MARGIN + whole / 2, top, roots)]

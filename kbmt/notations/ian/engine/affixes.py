@@ -68,10 +68,12 @@ def _prepend(word: str, gone: str, added: str) -> str:
 def affix(found: re.Match[str]) -> Affix:
     """The change that a match of AFFIX spells."""
     if found["after"]:
-        return lambda word: _append(word, found["end"] or "0", " " * (found["after"] == ">>") + found["suffix"][1:-1])
+        return lambda word: _append(
+            word, found["end"] or "0", (" " if found["after"] == ">>" else "") + found["suffix"][1:-1]
+        )
     if found["before"]:
         return lambda word: _prepend(
-            word, found["start"] or "0", found["prefix"][1:-1] + " " * (found["before"] == "<<")
+            word, found["start"] or "0", found["prefix"][1:-1] + (" " if found["before"] == "<<" else "")
         )
     if found["doubled"]:
         return lambda word: _insert(word, found["doubled"], None, 1)

@@ -167,12 +167,12 @@ def draw(view: View) -> list[str]:
     """The lists and relations of each scope, in the notation of the rules."""
 
     def written(token: Token) -> str:
-        return ",".join(filter(None, [token.name * token.is_scope, str(token.content)]))
+        return ",".join(filter(None, [token.name if token.is_scope else "", str(token.content)]))
 
     lines = []
     for scope, listed in view.lists.items():
-        own = ["".join(f"({written(token)}){' ' * token.cut}" for token in listed if not token.marker)]
+        own = ["".join(f"({written(token)}){' ' if token.cut else ''}" for token in listed if not token.marker)]
         own += [f"{arc.label}({';'.join(map(written, arc.arguments))})" for arc in scope.arcs]
         own += [f"({written(token)})" for token in scope.loose if not token.chain]
-        lines += [f"{f':{scope.id} ' * bool(scope.id)}{line}" for line in own if line]
+        lines += [f":{scope.id} {line}" if scope.id else line for line in own if line]
     return lines

@@ -95,7 +95,7 @@ class Content:
         own = parts[number - 1]
         taken = {name for other in parts for name, _ in other.inflections}.union(name for name, _ in own.features)
         shared = [pair for pair in self.features if pair[0] not in taken and not pair[0].startswith("#")]
-        return own.but(uw=self.uw * (number == 1), features=(*own.features, *shared), entry=self.entry)
+        return own.but(uw=self.uw if number == 1 else "", features=(*own.features, *shared), entry=self.entry)
 
     def joined(self, other: Content) -> Content:
         return Content(
@@ -108,7 +108,7 @@ class Content:
         )
 
     def __str__(self) -> str:
-        named = [f'"{self.text}"'] * bool(self.text) + [f"[[{self.uw}]]"] * bool(self.uw)
+        named = ([f'"{self.text}"'] if self.text else []) + ([f"[[{self.uw}]]"] if self.uw else [])
         return ",".join([*named, *(f"{name}={value}" if value else name for name, value in self.features)])
 
 

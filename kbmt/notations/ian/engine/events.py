@@ -30,10 +30,13 @@ def _changes(before: View, after: View) -> Iterator[Change]:
     for token, (old, *_) in before.state.items():
         name = old.text.strip() or old.uw or token.name
         if token not in after.state:
-            yield from [Change(token.id, name, "removed")] * (not token.marker)
+            if not token.marker:
+                yield Change(token.id, name, "removed")
         elif (new := token.content) != old:
-            yield from [Change(token.id, name, "becomes", f'"{new.text}"')] * (new.text != old.text)
-            yield from [Change(token.id, name, "sense", new.uw)] * (new.uw != old.uw)
+            if new.text != old.text:
+                yield Change(token.id, name, "becomes", f'"{new.text}"')
+            if new.uw != old.uw:
+                yield Change(token.id, name, "sense", new.uw)
             yield from (
                 Change(token.id, name, "gains", f) for f in written_features(new) if f not in written_features(old)
             )

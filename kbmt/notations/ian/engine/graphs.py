@@ -17,7 +17,9 @@ def load_graph(board: Board, graph: Graph, into: Token) -> dict[Token, Node]:
     """Put a graph into a scope. Returns the nodes that stand for UWs, which have no words yet."""
     tokens = {
         node.id: board.token(
-            Content(features=(("SCOPE", ""),) * node.is_scope).plus(*attributed(node.attributes)), into.start, into.end
+            Content(features=(("SCOPE", ""),) if node.is_scope else ()).plus(*attributed(node.attributes)),
+            into.start,
+            into.end,
         )
         for node in graph.nodes
     }
@@ -69,7 +71,8 @@ def graph_of(board: Board, view: View, language: str, inventory: Inventory) -> G
             attributes = sorted(content.attributes, key=lambda name: name != "entry")
             uw = f":{names[token]}" if token in names else _uw(content)
             nodes[token] = Node(len(nodes) + 1, uw, tuple(attributes), None, span, names[scope])
-            graph.unknown += [f"{content.text.strip()} (no entry)"] * (TEMP in content.keys and not content.uw)
+            if TEMP in content.keys and not content.uw:
+                graph.unknown.append(f"{content.text.strip()} (no entry)")
     graph.nodes = list(nodes.values())
     for scope, name in names.items():
         for label, (head, *others) in scope.arcs:

@@ -25,7 +25,7 @@ def _number(side: Side, above: str, taken: set[str], unnamed: set[Item]) -> None
     for number, item in enumerate(side.items + absent, 1):
         default = f"{above}%{number:02}"
         if not item.index:
-            item.index = default + "'" * (default in taken)
+            item.index = f"{default}'" if default in taken else default
             unnamed.add(item)
         if item.inner:
             _number(item.inner, default, taken, unnamed)

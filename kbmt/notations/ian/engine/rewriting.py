@@ -202,7 +202,7 @@ class _Rewriting:
             return
         arcs = {r: Arc(str(r.label), tuple([self.tokens[item] for item in r.items])) for r in right.relations}
         old = [] if right.keeps_left else [self.bound[relation] for relation in left.relations]
-        self.delete(scope, [arc for r, arc in arcs.items() if r.sign == "-"] + old * (not right.groups))
+        self.delete(scope, [arc for r, arc in arcs.items() if r.sign == "-"] + (old if not right.groups else []))
         new = [arc for relation, arc in arcs.items() if relation.sign != "-"]
         omitted = [item for r in left.relations for item in r.items if old and item.index not in self.variant.kept]
         for item in (item for item in omitted if item.inner and right.groups):  # its other relations come out

@@ -53,8 +53,8 @@ class EntryChecker:
 
     def _word_problems(self, entry: Entry) -> Iterator[Problem]:
         named = SENSE_NAME.fullmatch(entry.id)
-        for name in [entry.id] * bool(named) + [entry.uw] * bool(NUMERIC_UW.fullmatch(entry.uw)):
-            if not self.lexicon.wordnet_entry(name):
+        for name, form in ((entry.id, SENSE_NAME), (entry.uw, NUMERIC_UW)):
+            if form.fullmatch(name) and not self.lexicon.wordnet_entry(name):
                 yield f"WordNet 3.0 has no sense {name}", name
         fields, above = fields_of(entry.features), broader(entry.uw).lower()
         if above and fields.get("pos") == ("noun",) and "ako" not in fields and above != "noun":
