@@ -10,11 +10,7 @@ run: $(INSTALLED)
 	$(BIN)/kbmt analyze "The old farmer didn't give Mary two apples."
 
 test: $(INSTALLED)
-	$(BIN)/pytest -q
-	$(BIN)/kbmt check . examples
-	$(BIN)/kbmt test
-	$(BIN)/kbmt test examples/hermeto
-	$(BIN)/kbmt test examples/ian
+	$(BIN)/pytest -q -n auto --dist worksteal
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

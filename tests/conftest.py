@@ -16,7 +16,9 @@ settings.load_profile("quick")
 
 @pytest.fixture(scope="session", autouse=True)
 def cache(tmp_path_factory):
-    os.environ["KBMT_CACHE"] = str(tmp_path_factory.mktemp("cache"))
+    """One for all the workers of a run, so that the built-in knowledge is compiled once."""
+    base = tmp_path_factory.getbasetemp()
+    os.environ["KBMT_CACHE"] = str((base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "cache")
 
 
 @pytest.fixture(scope="session")

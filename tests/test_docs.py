@@ -28,6 +28,7 @@ def blocks(page, kind):
         "docs/tutorial.md",
         "docs/generation.md",
         "docs/charts.md",
+        "docs/dictionaries.md",
         "docs/ian.md",
         "docs/reasoning.md",
         "docs/languages.md",

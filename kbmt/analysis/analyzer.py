@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
 from itertools import groupby, takewhile
 
 from kbmt.analysis import text as texts
@@ -12,6 +11,7 @@ from kbmt.analysis.result import Analysis
 from kbmt.base.characters import CONTROL, clean, fold
 from kbmt.base.source import split_lines
 from kbmt.engine.compiling.grammar import CompiledPhase, Grammar
+from kbmt.engine.functions.steering import block
 from kbmt.engine.language.stages import STAGES
 from kbmt.engine.running.chaining import RuleLoop, run_phases
 from kbmt.engine.running.knowledge import Folder, Knowledge, require_choices
@@ -26,6 +26,8 @@ from kbmt.lexicon.lexicon import REMEMBERED
 from kbmt.lexicon.reading import Reading
 from kbmt.unl.formats.unl import body
 from kbmt.unl.graph import Graph
+
+_ATTEMPTS = 4  # at finding the ends of sentences, each without the rules that looped before
 
 
 def _is_look_up(phase: CompiledPhase) -> bool:
@@ -66,11 +68,18 @@ class Analyzer(Knowledge):
 
     def _find_ends(self, text: str) -> list[int]:
         """Where sentences end, by the phases that come before the look-up."""
-        sentence = Sentence(text, self._lexicon)
-        texts.fill(sentence)
-        with suppress(RuleLoop):  # reported with the sentence in which it happens
-            early = takewhile(lambda p: p.stage == STAGES[0] and not _is_look_up(p), self._grammar.phases)
-            run_phases(self._grammar, early, sentence, len(sentence.nodes))
+        early = list(takewhile(lambda p: p.stage == STAGES[0] and not _is_look_up(p), self._grammar.phases))
+        looping: tuple[str, ...] = ()
+        for _ in range(_ATTEMPTS):
+            sentence = Sentence(text, self._lexicon)
+            texts.fill(sentence)
+            for node in sentence.nodes if looping else ():
+                block(sentence, node, looping)
+            try:
+                run_phases(self._grammar, early, sentence, len(sentence.nodes))
+                break
+            except RuleLoop as loop:  # reported with the sentence in which it happens, which must not be the paragraph
+                looping += tuple(map(str.lower, loop.rules))
         return [node.end for node in sentence.chain if SENTENCE_END in node.features]
 
     def _look_up(self, grammar: Grammar, phases: list[CompiledPhase], sentence: Sentence) -> None:

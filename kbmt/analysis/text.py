@@ -10,7 +10,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 
-from kbmt.engine.structure.sentence import Sentence
+from kbmt.engine.structure.sentence import MAX_WORD, Sentence
 
 MAX_WORDS = 2000  # words and marks in a sentence
 _WINDOW = 20_000  # characters of a paragraph in which sentence ends are sought at one time
@@ -20,12 +20,16 @@ _MODIFIERS = "\ufe0e\ufe0f\U0001f3fb-\U0001f3ff"  # of an emoji
 _PIECE = re.compile(
     rf"(?:[^\W\d_\u02bc]+|[{_MARKS}])++|\d+|[\U0001f1e6-\U0001f1ff]{{2}}|\S(?:[{_MODIFIERS}]|\u200d\S)*"
 )
+_SPACED = r"[^\s\u0e00-\u109f\u1780-\u17ff\u2e80-\ua4cf\uf900-\ufaff\uff00-\uffef\U00020000-\U0003ffff]"
+# Data such as hex or base64 is no word of any script that is written with spaces, and stays in one piece.
+_DATA = rf"""(?<!{_SPACED}){_SPACED}{{{MAX_WORD},}}?(?=[.,;:!?"')]{{0,3}}(?!{_SPACED}))"""
 
 
 def fill(sentence: Sentence, limit: int | None = None) -> None:
     """Make a node of each piece of the sentence's text, or of the first `limit` pieces."""
     chain, last = sentence.chain, -1
-    for piece in islice(_PIECE.finditer(sentence.text), limit):
+    pattern = _PIECE if len(sentence.text) < MAX_WORD else re.compile(f"{_DATA}|{_PIECE.pattern}")
+    for piece in islice(pattern.finditer(sentence.text), limit):
         start, end = piece.span()
         chain.insert(sentence.new_node(piece[0], start, end, start == last), chain.end)
         last = end

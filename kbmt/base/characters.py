@@ -12,6 +12,8 @@ _UNDECODED = re.compile("[\ud800-\udfff\x80-\x84\x86-\x9f]")
 _BY_CHANCE = re.compile("[\u0200-\ud7ff]")
 _INVISIBLE = re.compile("[\u00ad\u200b\u2060\ufeff]")
 _ODD_SPACE = re.compile("[\u0085\u00a0\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]")
+# Composing sorts a run of accents, in quadratic time, so a run that no script needs is taken in pieces.
+_SIGNS = re.compile(r"([^\x00-\u02ff\w]{100})")
 _QUOTES = str.maketrans("‘’‚´ʼ`“”„«»", "''''''" + '"' * 5)
 
 
@@ -39,7 +41,8 @@ def clean(text: str) -> str:
     """Also compose accents, and make odd spaces plain."""
     if text.isascii():
         return text
-    return unicodedata.normalize("NFC", _ODD_SPACE.sub(" ", _INVISIBLE.sub("", decoded(text))))
+    plain = _ODD_SPACE.sub(" ", _INVISIBLE.sub("", decoded(text)))
+    return "".join([unicodedata.normalize("NFC", piece) for piece in _SIGNS.split(plain)])
 
 
 def straighten(text: str) -> str:

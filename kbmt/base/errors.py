@@ -45,6 +45,17 @@ class KbmtError(Exception):
         return f"{at}: {self.message}\n  {quoted}\n  {' ' * (at.column - 1 - start)}^"
 
 
+class Advice(KbmtError):
+    """Something worth knowing, which is no mistake and fails no command."""
+
+    def __str__(self) -> str:
+        return str(KbmtError(f"note: {self.message}", self.position))
+
+
+class Overwork(KbmtError):
+    """One step of a rule has gone past a limit of size or time. Whoever runs the rule names it."""
+
+
 Report = Callable[[KbmtError], None]  # takes a mistake, so that the work can go on
 
 

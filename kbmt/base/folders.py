@@ -18,6 +18,7 @@ SHARED = "unl"  # the folder of what all languages share
 GENERATION = "generation"
 REASONING = "reasoning"  # the folder of inference rules, which is no language
 FAMILY = "family.txt"
+RETIRED = "retired.rules"  # the names that the grammars no longer have
 
 
 def layers(projects: Iterable[str | os.PathLike[str]]) -> list[Path]:
@@ -36,7 +37,9 @@ def layers(projects: Iterable[str | os.PathLike[str]]) -> list[Path]:
 def files(folder: Path, suffix: str) -> list[Path]:
     """The files of one kind below a folder, by name, without editors' hidden files."""
     found = {Path(parent, name) for parent, _, names in os.walk(folder) for name in names}.union(drafted(folder))
-    wanted = (path for path in found if path.name.lower().endswith(suffix) and not path.name.startswith("."))
+    wanted = [path for path in found if path.name.lower().endswith(suffix) and not path.name.startswith(".")]
+    for path in (path for path in wanted if not os.path.isfile(path) and os.path.exists(path)):
+        raise KbmtError("this is a device or a pipe, not a file", Position(str(path)))
     return sorted(wanted, key=lambda path: path.parts)
 
 
@@ -72,6 +75,10 @@ def families(layer: Path, language: str) -> list[str]:
     return list(dict.fromkeys([*(line for line in lines if line.replace("-", "").isalnum()), SHARED]))
 
 
+def _retired(layer: Path) -> list[Path]:
+    return [layer / "knowledge_base" / RETIRED] if layer == BUILT_IN else []
+
+
 def rule_files(layer: Path, language: str, generation: bool = False) -> list[Path]:
     """The rules for analysis, or those for generation, which have a folder and phases of their own."""
     return [
@@ -79,11 +86,18 @@ def rule_files(layer: Path, language: str, generation: bool = False) -> list[Pat
         for home in (layer / "knowledge_base" / name for name in dict.fromkeys([language, *families(layer, language)]))
         for path in files(home, ".rules")
         if path.is_relative_to(home / GENERATION) == generation
-    ]
+    ] + _retired(layer)
 
 
 def reasoning_files(layer: Path) -> list[Path]:
-    return files(layer / "knowledge_base" / REASONING, ".rules")
+    return _retired(layer) + files(layer / "knowledge_base" / REASONING, ".rules")
+
+
+def knowledge_folder(path: str) -> str:
+    """The folder of a rule file, as the list of retired names calls it: en, en/generation or common."""
+    parts = Path(path).parts[:-1]
+    below = parts[len(parts) - parts[::-1].index("knowledge_base") :] if "knowledge_base" in parts else ()
+    return "/".join(below[: 2 if below[1:2] == (GENERATION,) else 1])
 
 
 def memory_files(layer: Path, language: str) -> list[Path]:

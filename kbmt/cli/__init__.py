@@ -13,6 +13,7 @@ from typing import Any
 import click
 
 from kbmt.base.errors import KbmtError, did_you_mean
+from kbmt.base.outside import discreet
 
 COMMANDS = (
     "analyze",
@@ -57,7 +58,7 @@ class _Commands(click.Group):
             finally:
                 sys.stdout.flush()
         except KbmtError as error:
-            click.echo(str(error) if error.position else f"kbmt: {error}", err=True)
+            click.echo(discreet(error) if error.position else f"kbmt: {error}", err=True)
             ctx.exit(UNUSABLE)
         except KeyboardInterrupt:
             ctx.exit(130)

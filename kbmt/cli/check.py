@@ -1,12 +1,10 @@
 from __future__ import annotations
 
-import sys
 from pathlib import Path
 
 import click
 
 from kbmt.authoring.checking.files import check
-from kbmt.cli import FINDINGS
 from kbmt.cli.shared import options, outputs
 from kbmt.cli.shared.projects import current_project
 from kbmt.notations.hupars.parser import AXIOM
@@ -34,8 +32,9 @@ def command(paths: tuple[Path, ...], lang: str | None, kb: tuple[str, ...], gram
     """
     if not (paths or grammar):
         paths = tuple(map(Path, kb)) or (current_project(),)
-    problems, files = check(paths, Options(kb, lang, grammar, axiom))
-    for problem in problems:
-        click.echo(problem)
-    click.echo(f"{outputs.counted(len(problems), 'problem')} in {outputs.counted(files, 'file')}", err=True)
-    sys.exit(FINDINGS if problems else 0)
+    found, files = check(paths, Options(kb, lang, grammar, axiom))
+    mistakes = outputs.Mistakes(err=False)
+    for problem in found:
+        mistakes(problem)
+    click.echo(f"{outputs.counted(mistakes.count, 'problem')} in {outputs.counted(files, 'file')}", err=True)
+    mistakes.exit()

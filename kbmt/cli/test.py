@@ -52,7 +52,7 @@ def command(
         for place, name in run.idle:
             click.echo(f"{place}: {name} never fired")
         click.echo(f"{outputs.counted(len(run.idle), 'rule')} never fired")
-    accepted = len(accepting.accept(failed, home)) if accept else 0
+    accepted = len(accepting.accept(failed, home, outputs.Mistakes())) if accept else 0
     click.echo(
         f"{len(run.outcomes) - len(failed)} passed, {len(failed) - accepted} failed"
         + (f", {accepted} accepted" if accept else "")

@@ -9,10 +9,11 @@ from pathlib import Path
 
 from kbmt.base.errors import KbmtError, Position, Report, ignore
 from kbmt.base.files import read_lines, write_text
+from kbmt.lexicon.dbase import read_dbase
 from kbmt.lexicon.entry import Entry
 from kbmt.lexicon.lines import DIALECTS, format_entry, is_comment, parse_entry, read_entries
 from kbmt.lexicon.omw import read_omw
-from kbmt.lexicon.tables import read_dbase, read_table, write_table
+from kbmt.lexicon.tables import read_table, write_table
 
 READERS = {"lines": read_entries, "csv": read_table, "tsv": read_table, "dbf": read_dbase, "omw": read_omw}
 WRITERS = (*DIALECTS, "csv", "tsv")

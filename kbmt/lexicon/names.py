@@ -3,11 +3,6 @@
 from __future__ import annotations
 
 import re
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    pass
-
 
 SENSE_NAME = re.compile(r"(.+)\.[nvar]\.\d\d")
 NUMERIC_UW = re.compile(r"[1-4]\d{8}")

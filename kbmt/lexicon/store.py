@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, suppress
 from functools import lru_cache
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 from kbmt.base.cache import cache_file, fingerprint
 from kbmt.base.characters import fold
@@ -30,6 +30,7 @@ Records = Iterable[tuple[str, Any]]
 _PRIMER = b'(icl>adj,equ>.a.01","(icl>adv).v.01",.n.02",(iof>",null,null,"",0,0,"10"]],[]],[[[".n.01","","(icl>'
 _PIECE = re.compile(r"'?\w+|\S")
 _FINGERPRINT = "\tfingerprint"
+_SEAL = 60  # where SQLite's header has four bytes for the user
 _BYTES_A_LINE = 60  # roughly; only for the progress bar
 _FORMS, _SAYS = "\tforms ", "\tsays "
 _FEATURES, _LANGUAGE, _PATTERNED = "\tfeatures", "\tlanguage", "\tpatterned"
@@ -51,9 +52,31 @@ def _fill(database: sqlite3.Connection, records: Records) -> None:
     database.commit()
 
 
+def _checksum(file: BinaryIO) -> tuple[bytes, bytes]:
+    """The checksum that a store's header holds, and the one that its bytes have."""
+    header = file.read(_SEAL + 4)
+    total = zlib.crc32(header[:_SEAL])
+    while block := file.read(1 << 20):
+        total = zlib.crc32(block, total)
+    return header[_SEAL:], total.to_bytes(4)
+
+
+def _is_whole(path: Path) -> bool:
+    """SQLite does not notice a changed key or pointer, which would make a word unknown."""
+    with suppress(OSError), open(path, "rb") as file:
+        stated, found = _checksum(file)
+        return stated == found
+    return False
+
+
 def write_store(path: Path, records: Records) -> None:
-    with replacing(path) as scratch, closing(sqlite3.connect(scratch)) as database:
-        _fill(database, records)
+    with replacing(path) as scratch:
+        with closing(sqlite3.connect(scratch)) as database:
+            _fill(database, records)
+        with open(scratch, "r+b") as file:
+            total = _checksum(file)[1]
+            file.seek(_SEAL)
+            file.write(total)
 
 
 def _english(entry: Entry) -> str:
@@ -116,7 +139,7 @@ class Store:
         self._bundle = lru_cache(maxsize=10_000)(self._read_bundle)
         try:
             self._open()
-            usable = compile is None or self._read(_FINGERPRINT) == version
+            usable = compile is None or (_is_whole(path) and self._read(_FINGERPRINT) == version)
         except _DAMAGE:
             usable = False
         if not usable:

@@ -1,16 +1,15 @@
-"""Dictionaries as tables: CSV and TSV as spreadsheets save them, and dBASE files."""
+"""Dictionaries as tables: CSV and TSV, as spreadsheets and people save them."""
 
 from __future__ import annotations
 
 import csv
-import io
 import re
-import struct
 from collections.abc import Iterable, Iterator
+from decimal import Decimal
 from pathlib import Path
 
-from kbmt.base.characters import clean, straighten
-from kbmt.base.errors import KbmtError, Position, Report, file_errors
+from kbmt.base.characters import straighten
+from kbmt.base.errors import Advice, KbmtError, Position, Report
 from kbmt.base.files import read_lines
 from kbmt.lexicon.entry import Entry
 from kbmt.lexicon.lines import format_features, parse_entry
@@ -31,11 +30,28 @@ _OTHER_NAMES = {
 }
 _COLUMN = {other: name for name, others in _OTHER_NAMES.items() for other in others.split()}
 _TITLE_ROWS = 30  # above the header, at most
-_FORMULA = re.compile(r"'*[=+\-@]")  # a spreadsheet would run a cell that starts so
+_FORMULA = re.compile(r"""(?<![^;,\t])(?=["']*[=+\-@])""")  # a spreadsheet would run a cell that starts here
+_GUARD = re.compile(_FORMULA.pattern + "'")  # what keeps it from doing so
+_FENCE, _RULE = re.compile(r"\s*(```|~~~)[`~\w ]*"), re.compile(r"\s*(:?-{3,}:?)?\s*")
+_TOTAL = re.compile(r"(grand |sub-?)?(totals?|totaal|totale|sum|summe|gesamt|count)\b(:.*|[ (]+\d.*)?$", re.I)
+_FIGURE = re.compile(r"=.*|[\d.,' ]+(e\+?\d+)?( \w+)?", re.I)
+_DESCRIBING = ("id", "uw", "pos", "features")  # columns that an entry fills with more than figures
+_SCIENTIFIC = re.compile(r"\d(?:[.,]\d{1,15})?e\+?\d{1,2}", re.I)
 _WHOLE = re.compile(r"(\d{1,3}(?:[,. ']\d{3})+|\d+)(?:[.,]00?)?")
 
+Row = tuple[Position, list[str]]
 
-def _column(header: str) -> str:
+
+def _whole(text: str) -> int | None:
+    """A whole number, as a spreadsheet may write one: 1200, 1,200, 1200.00 or 1.2E+03."""
+    if _SCIENTIFIC.fullmatch(text := text.strip()):
+        number = Decimal(text.replace(",", "."))
+        return int(number) if number == int(number) else None
+    found = _WHOLE.fullmatch(text) if len(text) < 100 else None
+    return int(re.sub(r"\D", "", found[1])) if found else None
+
+
+def column_of(header: str) -> str:
     name = "-".join(re.findall(r"[^\W_]+", header.lower()))
     return _COLUMN.get(name, name)
 
@@ -57,14 +73,14 @@ def entry_of(columns: list[str], values: list[str], at: Position) -> Entry:
     cells = {}
     for name, value in zip(columns, values, strict=False):
         value = " ".join(value.split()) or (value[:1] if name == "headword" and any(map(str.strip, values)) else "")
-        cells[name] = value[1:] if value.startswith("'") and _FORMULA.match(value) else value
+        cells[name] = _GUARD.sub("", value)
     if not cells.get("headword") and not cells.get("id"):
         raise KbmtError("the headword is empty", at)
     for name in ("frequency", "priority"):
         if number := cells.get(name):
-            if not (whole := _WHOLE.fullmatch(number)):
+            if (whole := _whole(number)) is None:
                 raise KbmtError(f"the {name} must be a whole number, not {number}", at)
-            cells[name] = re.sub(r"\D", "", whole[1])
+            cells[name] = str(whole)
     own = [
         (name, straighten(value))
         for name, value in cells.items()
@@ -84,7 +100,7 @@ def _header(lines: list[str], path: str) -> tuple[int, str, list[str]]:
     found = []
     for index, line in enumerate(lines[:_TITLE_ROWS]):
         for delimiter in ",;\t|":
-            columns = [_column(cell) for cell in next(csv.reader([line[:10_000]], delimiter=delimiter), [])]
+            columns = [column_of(cell) for cell in next(csv.reader([line[:10_000]], delimiter=delimiter), [])]
             if "headword" not in columns and "lemma" in columns:
                 columns[columns.index("lemma")] = "headword"
             # A row of data may hold "word" too, so a doubtful header may have only titles above it.
@@ -103,73 +119,87 @@ def _header(lines: list[str], path: str) -> tuple[int, str, list[str]]:
     return -index, delimiter, columns
 
 
-def read_table(path: Path | str, report: Report) -> Iterator[Entry]:
+def _row(lines: list[str], start: int, delimiter: str, width: int) -> tuple[list[str], int]:
+    """The cells of the row that starts at a line, and the number of lines that it takes."""
+    rest = (lines[index] + "\n" for index in range(start, len(lines)))
+    rows = csv.reader(rest, delimiter=delimiter, strict=True, skipinitialspace=False)
+    try:
+        values = next(rows)
+        inside = [line for value in values for line in value.split("\n")[1:]]
+        if width > 1 + (delimiter != "\t") and any(line.count(delimiter) == width - 1 for line in inside):
+            raise csv.Error("a quotation mark in it runs on into the next rows")
+    except csv.Error:
+        if delimiter != "\t":
+            raise
+        return lines[start].split(delimiter), 1  # most programs quote nothing in TSV, so the mark is text
+    return values, rows.line_num
+
+
+def _rows(path: Path | str, report: Report) -> tuple[list[str], list[Row]]:
+    """The columns, and the rows under the header. A Markdown fence is no row, and ends the table that it opened."""
     lines = [line.replace("\0", "\x01") for line in read_lines(path)]
-    start, delimiter, columns = _header(lines, str(path))
-    start += 1
+    header, delimiter, columns = _header(lines, str(path))
+    fenced, rows, start = sum(map(bool, map(_FENCE.fullmatch, lines[:header]))) % 2 == 1, [], header + 1
+    inside = True
     while start < len(lines):
-        rest = (lines[index] + "\n" for index in range(start, len(lines)))
-        rows = csv.reader(rest, delimiter=delimiter, strict=True, skipinitialspace=False)
-        at = Position(str(path), start + 1)
+        at, length = Position(str(path), start + 1), 1
         try:
-            values = next(rows)
-            inside = [line for value in values for line in value.split("\n")[1:]]
-            if len(columns) > 2 and any(line.count(delimiter) == len(columns) - 1 for line in inside):
-                raise csv.Error("a quotation mark in it runs on into the next rows")
+            if _FENCE.fullmatch(lines[start]):
+                inside = not (fenced and inside)
+            elif not inside and lines[start].strip():
+                report(Advice("this line stands outside the fenced table, and is left out", at))
+            else:
+                values, length = _row(lines, start, delimiter, len(columns))
+                ruled = len(values) > 1 and all(map(_RULE.fullmatch, values))
+                if any(map(str.strip, values)) and [column_of(value) for value in values] != columns and not ruled:
+                    rows.append((at, values))
         except csv.Error as error:  # an open quotation mark would swallow the rows after it
             report(KbmtError(f"the row cannot be read: {error}", at))
-            start += 1
-            continue
-        start += rows.line_num
-        if any(map(str.strip, values)) and [_column(value) for value in values] != columns:
-            try:
-                yield entry_of(columns, values, at)
-            except KbmtError as error:
-                report(error)
+        start += length
+    return columns, rows
+
+
+def _holds_totals(columns: list[str], values: list[str], above: list[Row]) -> bool:
+    """Whether a row is a label and figures that sum up the others. "total" may also be a word to import."""
+    label, *figures = [value.strip() for value in values if value.strip()]
+    if not (above and _TOTAL.match(label)) or not all(map(_FIGURE.fullmatch, figures)):
+        return False
+    if any(cell.strip() for name, cell in zip(columns, above[-1][1], strict=False) if name in _DESCRIBING):
+        return True
+    sums = (
+        (_whole(value), sum(_whole(row[place]) or 0 for _, row in above if place < len(row)))
+        for place, value in enumerate(values)
+    )
+    return any(stated in (total, len(above)) for stated, total in sums if stated) or ":" in label
+
+
+def read_table(path: Path | str, report: Report) -> Iterator[Entry]:
+    mistakes: list[KbmtError] = []
+    columns, rows = _rows(path, mistakes.append)
+    above: list[Row] = []
+    for at, values in rows:
+        try:
+            if _holds_totals(columns, values, above):
+                raise Advice("this row holds totals, and is left out", at)
+            above.append((at, values))
+            yield entry_of(columns, values, at)
+        except KbmtError as error:
+            mistakes.append(error)
+    for mistake in sorted(mistakes, key=lambda error: error.position.line if error.position else 0):
+        report(mistake)
+
+
+def _cell(value: str, delimiter: str) -> str:
+    """A spreadsheet may split at any of the usual delimiters, so no formula may follow one."""
+    value = _FORMULA.sub("'", value)
+    return '"' + value.replace('"', '""') + '"' if re.search(f'["\n\r;{delimiter}]', value) else value
 
 
 def write_table(entries: Iterable[Entry], delimiter: str) -> str:
-    text = io.StringIO()
-    writer = csv.writer(text, delimiter=delimiter, lineterminator="\n")
-    writer.writerow(COLUMNS)
+    lines = [delimiter.join(COLUMNS)]
     for e in entries:
         split = int(bool(e.features) and e.features[0][0] == "pos" and bool(e.features[0][1]))
         pos, features = e.features[0][1] if split else "", format_features(e.features[split:])
         row = (e.parts or e.headword, e.id, e.lemma, e.uw, pos, features, e.language, e.frequency, e.priority, e.gloss)
-        writer.writerow("'" + cell if isinstance(cell, str) and _FORMULA.match(cell) else cell for cell in row)
-    return text.getvalue()
-
-
-def read_dbase(path: Path | str, report: Report) -> Iterator[Entry]:
-    """The records of a .dbf file, which are numbered in place of lines."""
-    from dbfread.dbf import DBF
-    from dbfread.field_parser import FieldParser, InvalidValue
-
-    class Forgiving(FieldParser):
-        def parse(self, field: object, data: bytes) -> object:
-            try:
-                return super().parse(field, data)  # type: ignore[no-untyped-call]
-            except ValueError:
-                return InvalidValue(data)
-
-    try:
-        with file_errors(path, "read the file"):
-            table = DBF(str(path), ignorecase=False, parserclass=Forgiving, char_decode_errors="surrogateescape")  # type: ignore[no-untyped-call]
-            table.encoding = "utf-8" if table.encoding == "ascii" else table.encoding
-            columns, records = list(map(_column, table.field_names)), [list(record.values()) for record in table]
-    except (ValueError, TypeError, LookupError, struct.error, AttributeError, OverflowError) as error:
-        raise KbmtError(f"this is not a dBASE file that can be read: {error}", Position(str(path))) from None
-    if "headword" not in columns:
-        raise KbmtError(
-            f"no field is named ENTRY, WORD or HEADWORD; the fields are {', '.join(columns)}", Position(str(path))
-        )
-    if table.header and len(records) + len(table.deleted) < table.header.numrecords:
-        report(KbmtError(f"the file ends early: it should hold {table.header.numrecords} records", Position(str(path))))
-    for number, record in enumerate(records, 1):
-        cells = [
-            v.decode("ascii", "replace") if isinstance(v, bytes) else "" if v is None else clean(str(v)) for v in record
-        ]
-        try:
-            yield entry_of(columns, cells, Position(str(path), number))
-        except KbmtError as error:
-            report(error)
+        lines.append(delimiter.join(_cell("" if cell is None else str(cell), delimiter) for cell in row))
+    return "".join(line + "\n" for line in lines)

@@ -16,7 +16,7 @@ from pygls.workspace import TextDocument
 from kbmt.authoring.checking.drafts import diagnose
 from kbmt.authoring.editing import symbols
 from kbmt.base.drafts import reading
-from kbmt.base.errors import KbmtError, Position
+from kbmt.base.errors import Advice, KbmtError, Position
 from kbmt.notations.registry import syntax_of
 
 PAUSE = 0.3  # seconds without typing, before a check
@@ -56,9 +56,8 @@ def _word_range(at: Position) -> types.Range:
 
 
 def _diagnostic(error: KbmtError) -> types.Diagnostic:
-    return types.Diagnostic(
-        _word_range(error.position or Position("")), error.message, types.DiagnosticSeverity.Error, source="kbmt"
-    )
+    severity = types.DiagnosticSeverity.Information if isinstance(error, Advice) else types.DiagnosticSeverity.Error
+    return types.Diagnostic(_word_range(error.position or Position("")), error.message, severity, source="kbmt")
 
 
 def _check(uris: list[str] | None) -> None:

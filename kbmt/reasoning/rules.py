@@ -11,8 +11,9 @@ from typing import Any
 
 from kbmt.base.errors import Position, Report, attempt, did_you_mean, ignore
 from kbmt.base.files import read_source
-from kbmt.base.folders import reasoning_files
-from kbmt.engine.language.reader import name_of, without_reason
+from kbmt.base.folders import REASONING, reasoning_files
+from kbmt.engine.language.definitions import Definition, Definitions
+from kbmt.engine.language.forms import without_reason
 from kbmt.engine.language.rules import Example
 from kbmt.engine.language.sexpr import Atom, Expression, Group, mistake, position, read_forms
 from kbmt.lexicon.names import SENSE_NAME
@@ -89,8 +90,7 @@ class _Reader:
         self.meanings, self.inventory, self.doubt = meanings, inventory, doubt
         self.attempt = partial(attempt, report)
         self.book = Rulebook()
-        self.defined: dict[tuple[str, str], tuple[int, Group]] = {}
-        self.replaced: set[str] = set()
+        self.defined = Definitions()
         self.variables: dict[str, Variable] = {}
 
     def collect(self, path: Path, layer: int, report: Report) -> None:
@@ -100,16 +100,13 @@ class _Reader:
     def define(self, form: Group, layer: int) -> None:
         if form.keyword == "example":
             return self.example("", form)
+        if form.keyword == "retired":
+            return self.defined.former.retire(form, [REASONING])
         if form.keyword not in ("rule", "set"):
             raise mistake(
                 f"expected (rule …), (set …) or (example …){did_you_mean(form.keyword, ['rule', 'set'])}", form
             )
-        name = name_of(form)
-        if earlier := self.defined.get((form.keyword, name.text)):
-            if earlier[0] == layer:
-                raise mistake(f"there is already a {form.keyword} {name.text}, at {position(earlier[1])}", name)
-            self.replaced.add(name.text)
-        self.defined[form.keyword, name.text] = layer, form
+        self.defined.add(form, layer)
 
     def example(self, rule: str, form: Group) -> None:
         texts = [" ".join(item.text.split()) for item in form.items[1:] if isinstance(item, Atom) and item.quoted]
@@ -117,7 +114,8 @@ class _Reader:
             raise mistake(_EXAMPLE, form)
         self.book.examples.append((rule, Example(texts[0], texts[1:], form)))
 
-    def add_set(self, name: str, form: Group) -> None:
+    def add_set(self, name: str, definition: Definition) -> None:
+        form = definition.form
         rows = self.book.sets[name] = []
         for item in without_reason(form.items[2:])[1] if _has_reason(form) else form.items[2:]:
             cells = item.items if isinstance(item, Group) else [item]
@@ -131,11 +129,13 @@ class _Reader:
         return atom.text
 
     def rows(self, use: Atom) -> list[tuple[str, ...]]:
-        if use.text[1:] not in self.book.sets:
+        if not (name := self.defined.find("set", use.text[1:], use)):
             raise mistake(
                 f"unknown set {use.text}{did_you_mean(use.text, (f'${name}' for name in self.book.sets))}", use
             )
-        return self.book.sets[use.text[1:]]
+        if name not in self.book.sets:  # a retired one
+            self.add_set(name, self.defined.of["set"][name])
+        return self.book.sets[name]
 
     def variable(self, item: Expression) -> Variable:
         if not _is_variable(item):
@@ -193,12 +193,12 @@ class _Reader:
         cells = [[c[1:] if c.startswith("@") else self.meanings.named(c) for c in row] for row in self.rows(head)]
         return [dict(zip(variables, row, strict=True)) for row in cells]
 
-    def add_rule(self, name: str, form: Group) -> None:
-        self.variables = {}
+    def add_rule(self, _: str, definition: Definition) -> None:
+        name, form, self.variables = definition.name.text, definition.form, {}
         reason, items = without_reason(form.items[2:])
         parts: dict[str, list[Statement]] = {part: [] for part in _PARTS}
         rule, tables = Rule(name, position(form), [], [], reason=reason), []
-        if not items and name in self.replaced:
+        if not items and definition.replaces:
             return
         for item in items:
             if not isinstance(item, Group) or item.keyword not in (*_PARTS, "example"):
@@ -272,6 +272,8 @@ def read_rulebook(
         for path in reasoning_files(layer):
             reader.attempt(reader.collect, path, number, report)
     for kind, add in (("set", reader.add_set), ("rule", reader.add_rule)):
-        for (_, name), (_, form) in (item for item in reader.defined.items() if item[0][0] == kind):
-            reader.attempt(add, name, form)
+        for name, definition in list(reader.defined.of[kind].items()):
+            reader.attempt(add, name, definition)
+    for advice in reader.defined.former.advice:
+        doubt(advice)
     return reader.book

@@ -1,14 +1,8 @@
-"""The grammar's own examples are run by `kbmt test`. These are the claims that they cannot state."""
+"""The grammar's own examples are run in tests/test_knowledge.py. These are the claims that they cannot state."""
 
 import json
 
 import pytest
-
-from kbmt.authoring.testing.suites import run_folder
-from kbmt.base import folders
-from kbmt.notations.protocol import Options
-from kbmt.unl.inventory import load_inventory
-from kbmt.unl.validation import problems
 
 
 @pytest.mark.parametrize(
@@ -78,12 +72,3 @@ def test_a_partial_analysis_keeps_its_fragments(english):
     unl = str(english.analyze("the red dog the the old cat slept")[0])
     assert "{unl}\n; incomplete: no rule joins" in unl
     assert "mod(dog" in unl and "agt(sleep" in unl and unl.count("@entry") == 1
-
-
-def test_every_rule_has_an_example_that_makes_it_fire_and_gives_valid_unl():
-    run = run_folder(folders.BUILT_IN, Options())
-    inventory = load_inventory([folders.BUILT_IN])
-    assert run.idle == []
-    analyses = [o for o in run.outcomes if o.said is None and not o.answers]  # a story gives answers, and no graph
-    assert analyses
-    assert [(o.text, found) for o in analyses if (found := problems(o.actual, inventory))] == []

@@ -1,4 +1,5 @@
 import struct
+from pathlib import Path
 
 import pytest
 
@@ -73,10 +74,10 @@ def test_a_table_is_never_rewritten_as_lines(here, run, command):
     "name, content, imported, message",
     [
         (
-            "a.tsv",
-            'word\tpos\tgloss\na\tnoun\t"x\nb\tnoun\t5"\n',
+            "a.csv",
+            'word,pos,gloss\na,noun,"x\nb,noun,5"\n',
             '[b] (pos=noun); 5"\n',
-            "a.tsv:2: the row cannot be read",
+            "a.csv:2: the row cannot be read",
         ),
         ("a.csv", "English,French\nword,mot\ndog,chien\n", "", "no header row names a headword column"),
         ("a.dic", '[a]{}"a"(N)<en,0,0>;[b]{}"b"(N)<en,0,0>;', "", "a second entry starts here"),
@@ -92,3 +93,41 @@ def test_a_table_is_never_rewritten_as_lines(here, run, command):
 def test_an_odd_file_is_not_misread_in_silence(here, run, name, content, imported, message):
     result = run("dict", "import", here(name, content))
     assert result.stdout == imported and message in result.stderr
+
+
+def test_no_formula_follows_a_delimiter_that_a_spreadsheet_may_split_at(here, run):
+    line = "[a;=3+3] (pos=noun); see,@home and x;'=1\n"
+    run("dict", "export", here("a.dic", line), "-o", "a.csv")
+    assert Path("a.csv").read_text().splitlines()[1] == """"a;'=3+3",,,,noun,,,,,"see,'@home and x;''=1\""""
+    assert run("dict", "import", "a.csv").stdout == line
+
+
+@pytest.mark.parametrize(
+    "name, table",
+    [
+        ("a.csv", "word,pos,frequency\nzib,noun,1200\ntotal,noun,3\nTotal,,1203\n"),
+        ("a.csv", "word,pos,frequency\nzib,noun,1200\nSubtotal,1,\ntotal,noun,3\n,Grand total:,=SUM(C2:C4)\n"),
+        ("a.csv", "Here is the table:\n```csv\nword,pos,frequency\nzib,noun,1200\ntotal,noun,3\n```\nEnjoy it\n"),
+        ("a.csv", "word;pos;frequency\nzib;noun;1,2E+03\ntotal;noun;3\n"),
+        ("a.tsv", "word\tpos\tfrequency\nzib\tnoun\t1.2E+03\ntotal\tnoun\t3\n"),
+        ("a.md", "| word | pos | frequency |\n|---|:---|---:|\n| zib | noun | 1200 |\n| total | noun | 3 |\n"),
+    ],
+)
+def test_what_surrounds_a_table_is_no_entry(here, run, name, table):
+    result = run("dict", "import", here(name, table))
+    assert (result.exit_code, result.stdout) == (0, "[zib] (pos=noun) <,1200,>\n[total] (pos=noun) <,3,>\n")
+
+
+def test_a_word_list_keeps_the_word_total_and_loses_its_sum(here, run):
+    result = run("dict", "import", here("a.csv", "word,frequency\nzib,7\ntotal,3\nTOTAL,10\n"))
+    assert [line.split()[0] for line in result.stdout.splitlines()] == ["[zib]", "[total]"]
+    assert "a.csv:4: note: this row holds totals" in result.stderr
+
+
+def test_a_cell_of_a_tsv_may_start_with_a_quotation_mark(here, run):
+    table = 'word\tpos\tgloss\nzib\tnoun\t"Zib" is slang\nzob\tnoun\t"open\nzub\tnoun\t5 inches, or 5"\n'
+    result = run("dict", "import", here("a.tsv", table))
+    assert (
+        result.stdout
+        == '[zib] (pos=noun); "Zib" is slang\n[zob] (pos=noun); "open\n[zub] (pos=noun); 5 inches, or 5"\n'
+    )

@@ -1,11 +1,13 @@
 import hashlib
 import re
+from pathlib import Path
 
 import pytest
 
 import kbmt
 from kbmt.base.folders import BUILT_IN
 from kbmt.lexicon.lexicon import Lexicon
+from kbmt.lexicon.store import compiled
 
 
 @pytest.fixture(scope="module")
@@ -69,3 +71,12 @@ def test_a_cache_that_cannot_be_written_stops_nothing(here, monkeypatch):
 def test_an_entry_may_hold_digits_and_signs(project, word):
     [analysis] = kbmt.analyze(f"Ann likes {word}.", kb=project(entries=f'[{word}] "x(icl>software)" (pos=noun)'))
     assert [node.uw for node in analysis.graph.nodes][2:] == ["x(icl>software)"]
+
+
+def test_one_flipped_bit_in_a_cached_dictionary_is_noticed(here, monkeypatch):
+    monkeypatch.setenv("KBMT_CACHE", "cache")
+    words = [here("a.dic", "[zib] (pos=noun)\n")]
+    compiled(words)
+    (store,) = Path("cache").glob("*.db")
+    store.write_bytes(store.read_bytes().replace(b"zib", b"zic"))
+    assert compiled(words).word("zib")[0][0].headword == "zib"

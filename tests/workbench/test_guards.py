@@ -119,3 +119,8 @@ def test_a_missing_folder_or_extra_is_explained(run, monkeypatch):
     monkeypatch.setitem(sys.modules, "flask", None)
     result = run("serve")
     assert result.exit_code == 2 and 'pip install ".[workbench]"' in result.stderr
+
+
+@pytest.mark.parametrize("name", ["a" * 300 + ".rules", "é" * 150 + "/a.rules"])
+def test_a_name_that_no_file_can_have_is_refused(post, name):
+    assert "at most 230 bytes" in post("check", 403, name=name, text="")["error"]["message"]

@@ -9,6 +9,7 @@ from kbmt.authoring.checking.inference import check_inference, is_inference
 from kbmt.base import folders, projects
 from kbmt.base.drafts import draft_of
 from kbmt.base.errors import KbmtError, Position, attempt, file_errors
+from kbmt.base.outside import concealed
 from kbmt.notations.protocol import Notation, Options
 from kbmt.notations.registry import claims, notations
 from kbmt.notations.shared.files import every_path
@@ -62,7 +63,10 @@ def check(paths: Sequence[Path], options: Options, alone: bool = True) -> tuple[
     every = [path for own in claimed.values() for path in own]
     for folder in dict.fromkeys(projects.locate(path)[0] for path in every if is_inference(path)):
         attempt(errors.append, check_inference, folders.layers([*options.kb, *filter(None, [folder])]), errors.append)
-    unique = {(error.position, error.message): error for error in errors}.values()
+    named = [*paths, *every_path(options.files), *map(Path, options.kb), folders.BUILT_IN]
+    named += [projects.locate(path)[0] or path.parent for path in named if not path.is_dir()]
+    shown = (concealed(error, named) for error in errors)
+    unique = {(error.position, error.message): error for error in shown}.values()
     places = [(error.position or Position(""), error) for error in unique]
     ordered = sorted(places, key=lambda pair: (pair[0].path, pair[0].line, pair[0].column))
     return [error for _, error in ordered], len({*every, *every_path(options.files)})

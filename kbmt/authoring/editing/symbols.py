@@ -15,7 +15,7 @@ from kbmt.base.drafts import reading
 from kbmt.base.errors import KbmtError, Position, ignore
 from kbmt.base.files import read_source
 from kbmt.base.source import Source
-from kbmt.engine.language.reader import DIRECTIONS
+from kbmt.engine.language.phases import DIRECTIONS
 from kbmt.engine.language.registry import FUNCTIONS
 from kbmt.engine.language.sexpr import Group, read_forms
 from kbmt.unl.inventory import load_inventory
@@ -24,7 +24,7 @@ _NAME = re.compile(r"[#$@]?[\w'-]*$")
 _DEFINITION = re.compile(r"""(?:^\((rule|set|condition)|(?:^[ \t]+|(?<=\w ))\((phase))[ \t]+(\w[\w'-]*)""", re.M)
 _REASON = re.compile(r'\s*"((?:[^"\\]|\\.)*)"')
 _FEATURE_CALL = re.compile(r"\(#(?:feature|cat|select|reject|only|likeliest|given|clear)\.[^\s,()]+([^()]*)")
-_KEYWORDS = ("rule", "set", "condition", "phase", "stage", "example", "and", "or", "not", "until", "over")
+_KEYWORDS = ("rule", "set", "condition", "phase", "stage", "example", "formerly", "and", "or", "not", "until", "over")
 _INFERENCE = ("rule", "set", "example", "when", "if", "then", "ends", "forgets", "distinct")
 _SHOWN = 600  # characters of a definition
 

@@ -20,6 +20,7 @@ from kbmt.notations.registry import syntax_of, syntaxes
 BUILT_IN = "kbmt:"  # what the name of a built-in file starts with
 ABSENT = ""  # the version of a file that does not exist
 MAX_FILE = 4_000_000  # bytes in a file that can be edited
+MAX_NAME = 230  # bytes; file systems allow 255, and the scratch file of a save has a longer name
 MAX_WALKED = 20_000  # files of any kind that a listing looks at
 _KNOWLEDGE = [folders.BUILT_IN / part for part in folders.PARTS]
 
@@ -55,6 +56,8 @@ class Workspace:
         parts = PurePosixPath(name.removeprefix(BUILT_IN)).parts
         if not parts or len(name) > 1000 or any(p.startswith((".", "/")) or set(p) & set("\\:\0") for p in parts):
             raise Forbidden(f"{name[:200]!r} is not the name of a file in the project folder")
+        if any(len(part.encode(errors="replace")) > MAX_NAME for part in parts):
+            raise Forbidden(f"the name of a file or a folder may have at most {MAX_NAME} bytes")
         path = Path(folders.BUILT_IN if built_in else self.folder, *parts)
         real = Path(os.path.realpath(path))
         if not any(map(real.is_relative_to, _KNOWLEDGE if built_in else [self.folder])):

@@ -5,15 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import wraps
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 from kbmt.notations.shared.files import GrammarFiles
 from kbmt.unl.formats import FORMATS
-
-if TYPE_CHECKING:
-    pass
 
 MAX_JOBS = 512
 

@@ -9,8 +9,9 @@ from pathlib import Path
 
 import click
 
-from kbmt.base.errors import KbmtError
+from kbmt.base.errors import Advice, KbmtError
 from kbmt.base.files import write_text
+from kbmt.base.outside import discreet
 from kbmt.cli import FINDINGS
 
 
@@ -22,8 +23,8 @@ class Mistakes:
     count: int = 0
 
     def __call__(self, error: KbmtError) -> None:
-        self.count += 1
-        click.echo(error, err=self.err)
+        self.count += not isinstance(error, Advice)
+        click.echo(discreet(error), err=self.err)
 
     @property
     def status(self) -> int:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
@@ -14,9 +13,6 @@ from kbmt.base.folders import BUILT_IN
 from kbmt.base.projects import is_project
 from kbmt.notations.loading import load_analyzer
 from kbmt.notations.shared.files import NO_FILES, GrammarFiles
-
-if TYPE_CHECKING:
-    pass
 
 
 def current_project() -> Path:

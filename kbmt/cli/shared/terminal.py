@@ -5,15 +5,11 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterator
 from functools import cache
-from typing import TYPE_CHECKING
 
 import click
 
 from kbmt.base.errors import KbmtError
 from kbmt.engine.running.choices import Choice, Choose
-
-if TYPE_CHECKING:
-    pass
 
 
 def on_terminal() -> bool:

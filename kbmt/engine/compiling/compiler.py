@@ -14,9 +14,19 @@ Every identifier in the source is made up here. Text from a rule file gets there
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import cache
 
-from kbmt.engine.compiling.guards import is_conjunction, is_written, keys_of, literals, rule_guard, tags_in
+from kbmt.engine.compiling.guards import (
+    Guards,
+    guard,
+    is_conjunction,
+    is_written,
+    keys_of,
+    literals,
+    rule_guard,
+    tags_in,
+)
 from kbmt.engine.language.bodies import bound_by
 from kbmt.engine.language.rules import (
     LINKS,
@@ -30,8 +40,16 @@ from kbmt.engine.language.rules import (
     RuleBase,
     Search,
     Value,
+    parts_of,
 )
 from kbmt.engine.language.sexpr import Group, position, written
+
+_SEARCHED = 100  # nodes that a search may try
+_CHEAP = 200  # tests that are made without being counted
+
+
+def _is_composite(condition: Condition) -> bool:
+    return any(isinstance(part, Named) for part in parts_of(condition))
 
 
 class _Compiler:
@@ -43,6 +61,21 @@ class _Compiler:
         self.variables: dict[str, str] = {"": "n"}
         self.named = {name: f"c{number}" for number, name in enumerate(base.conditions)}
         self.searches = 0
+        self.guard_of: Guards = cache(lambda name: guard(base.conditions[name], self.guard_of))
+        self.cost_of: Callable[[str], int] = cache(lambda name: self.cost(base.conditions[name]))
+
+    def cost(self, condition: Condition | None) -> int:
+        """The most tests that a condition can make."""
+        if isinstance(condition, Search):
+            nodes = 1 if condition.call.function.name == "let" else _SEARCHED
+            return nodes * (1 + self.cost(condition.match) + self.cost(condition.stop))
+        if isinstance(condition, Named):
+            return self.cost_of(condition.name)
+        return sum(map(self.cost, condition.parts)) if isinstance(condition, Logic) else int(condition is not None)
+
+    def counted(self, *conditions: Condition | None) -> str:
+        """A statement that counts the work, if it can multiply, so that it is stopped in time."""
+        return "s.count_test(); " if sum(map(self.cost, conditions)) >= _CHEAP else ""
 
     def constant(self, code: str) -> str:
         return self.constants.setdefault(code, f"k{len(self.constants)}")
@@ -115,6 +148,7 @@ class _Compiler:
         found, inner = self.variable(search.name), names | {search.name}
         parameters = ", ".join(["s", "n", *sorted(map(self.variable, names))])
         lines = ["    for {} in {}({}):".format(found, *self.invocation(search.call))]
+        lines += [f"        {count}"] if (count := self.counted(search.match, search.stop)) else []
         lines += [f"        if {self.condition(search.match, inner) if search.match else True}: return {found}"]
         lines += [f"        if {self.condition(search.stop, inner)}: break"] if search.stop else []
         self.searches += 1
@@ -163,14 +197,17 @@ class _Compiler:
     def module(self) -> str:
         for name, condition in self.base.conditions.items():
             code = self.condition(condition, frozenset())
-            self.lines += [f"def {self.named[name]}(s, n):", f"    return {code}"]
+            self.lines += [
+                f"def {self.named[name]}(s, n):",
+                f"    {self.counted(condition) if _is_composite(condition) else ''}return {code}",
+            ]
         table: list[str] = []
         for index, phase in enumerate(self.base.phases):
             for rule in filter(lambda rule: rule.bodies, phase.rules):
                 lines = [f" {line}" for body in rule.bodies for line in self.body(body, frozenset(), 1)]
                 self.lines += [f"def r{len(table)}(s, n):", *lines, " return False"]
                 at = position(rule.source)
-                keys = rule_guard(rule.bodies, self.base.conditions)
+                keys = rule_guard(rule.bodies, self.guard_of)
                 facts = (rule.name, rule.reason, at.path, at.line, index, tuple(sorted(keys or ())))
                 table.append(f"(r{len(table)}, *{facts!a})")
         phases = [(phase.name, phase.stage, phase.direction, phase.repeat) for phase in self.base.phases]

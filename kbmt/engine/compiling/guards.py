@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from kbmt.engine.language.registry import Function
 from kbmt.engine.language.rules import Address, Body, Call, Condition, Logic, Named, Search, Value
 from kbmt.engine.structure.multiword import MAY_BEGIN_ENTRY
+
+Guards = Callable[[str], set[str] | None]  # of the named conditions
 
 
 def literals(call: Call) -> list[str]:
@@ -28,7 +32,7 @@ def keys_of(call: Call) -> set[str]:
     return {tag.rpartition("&")[2] if is_conjunction(tag) else tag for tag in tags_in(call)}
 
 
-def guard(condition: Condition, named: dict[str, Condition]) -> set[str] | None:
+def guard(condition: Condition, named: Guards) -> set[str] | None:
     """Features of which node 0 must have one for the condition to hold, if there are such."""
     match condition:
         case Call(function=Function(prefix=str()), subject=Address("", ())) if is_written(condition):
@@ -38,7 +42,7 @@ def guard(condition: Condition, named: dict[str, Condition]) -> set[str] | None:
         case Search(call=Call(function=function, subject=Address("", ()))) if function.needs:
             return {function.needs}
         case Named(address=Address("", ())):
-            return guard(named[condition.name], named)
+            return named(condition.name)
         case Logic(operator="and"):
             guards = [found for part in condition.parts if (found := guard(part, named))]
             lexical = [keys for keys in guards if all(key.startswith(("word=", "lemma=")) for key in keys)]
@@ -52,5 +56,5 @@ def _either(guards: list[set[str] | None]) -> set[str] | None:
     return None if None in guards else set().union(*filter(None, guards))
 
 
-def rule_guard(bodies: list[Body], named: dict[str, Condition]) -> set[str] | None:
+def rule_guard(bodies: list[Body], named: Guards) -> set[str] | None:
     return _either([guard(body.condition, named) or rule_guard(body.branches, named) for body in bodies] or [None])

@@ -6,8 +6,7 @@ is a count `k`, the node is node 0.
 
 from __future__ import annotations
 
-import re
-
+from kbmt.base.regexes import matcher
 from kbmt.engine.language.registry import function
 from kbmt.engine.structure.sentence import MAX_WORD, Node, Sentence
 
@@ -38,8 +37,8 @@ def prefix(sentence: Sentence, node: Node, count: int, beginnings: tuple[str, ..
 
 @function("match", "test", values="pattern")
 def match(sentence: Sentence, node: Node, patterns: tuple[str, ...]) -> bool:
-    """The whole word matches one of these regular expressions."""
-    return node.exists and len(node.word) <= MAX_WORD and any(re.fullmatch(p, node.word) for p in patterns)
+    """The whole word matches one of these regular expressions. A match may take half a second."""
+    return node.exists and len(node.word) <= MAX_WORD and any(matcher(pattern)(node.word) for pattern in patterns)
 
 
 @function("cut-suffix", "action", subject="count")
@@ -69,4 +68,6 @@ def prepend(sentence: Sentence, node: Node, letters: tuple[str, ...]) -> bool:
 @function("replace", "action", values="words", count=2)
 def replace(sentence: Sentence, node: Node, letters: tuple[str, ...]) -> bool:
     """Replace the first letters with the second, wherever they occur."""
+    if node.word.count(letters[0]) * (len(letters[1]) - len(letters[0])) > MAX_WORD:
+        return False
     return node.respell(node.word.replace(letters[0], letters[1]))

@@ -11,6 +11,8 @@ from kbmt.engine.structure.marks import SENTENCE_END
 from kbmt.engine.structure.multiword import mark_beginnings, multiwords
 from kbmt.engine.structure.sentence import Node, Sentence
 
+MAX_JOINED = 2000  # letters
+
 
 def _stretch(one: Node, other: Node) -> list[Node]:
     """The nodes of a list from one to the other, whichever comes first."""
@@ -66,9 +68,10 @@ def move(sentence: Sentence, node: Node, other: Node) -> bool:
 
 @function("join", "action", other="to")
 def join(sentence: Sentence, node: Node, other: Node) -> bool:
-    """Take in the text of all the nodes as far as node m, on either side. Node n keeps its readings."""
+    """Take in the text of all the nodes as far as node m, on either side. Node n keeps its readings.
+    It makes no text of more than 2,000 letters."""
     nodes = _stretch(node, other)
-    if len(nodes) < 2:
+    if len(nodes) < 2 or sum([len(n.text) for n in nodes]) > MAX_JOINED:
         return False
     text = nodes[0].text + "".join([("" if "glued" in n.features else " ") + n.text for n in nodes[1:]])
     node.features = (node.features - {"glued"}) | (nodes[0].features & {"glued"})

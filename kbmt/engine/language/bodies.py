@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from kbmt.base.characters import fold
 from kbmt.base.errors import KbmtError, Report, did_you_mean
+from kbmt.base.regexes import size_problem
+from kbmt.engine.language.names import Names
 from kbmt.engine.language.registry import FUNCTIONS, Function, Role
 from kbmt.engine.language.rules import Address, Body, Call, Condition, Logic, Named, Reference, Search, Value
 from kbmt.engine.language.sexpr import Atom, Expression, Group, mistake
@@ -21,10 +22,10 @@ _HEAD = re.compile(r"#([^.=<]*)(?:\.([^=<]*))?(=|<>)?(.*)", re.S)
 _ANY_NAME = "*"  # stands for the names that a condition with a mistake may have given
 _SCAN_LIMITS = ("until", "over")
 
-Names = frozenset[str]  # of the nodes that searches have found so far
+Bound = frozenset[str]  # of the nodes that searches have found so far
 
 
-def bound_by(condition: Condition) -> Names:
+def bound_by(condition: Condition) -> Bound:
     """The names that are sure to have a node once the condition holds."""
     if isinstance(condition, Search):
         return frozenset([condition.name])
@@ -36,7 +37,7 @@ def bound_by(condition: Condition) -> Names:
     return frozenset()
 
 
-def _address(text: str, names: Names, where: Expression) -> Address:
+def _address(text: str, names: Bound, where: Expression) -> Address:
     name = ""
     steps: list[int | str] = []
     for index, part in enumerate(text.split(".")):
@@ -78,6 +79,8 @@ def _check_values(function: Function, values: list[Value | Reference], where: Gr
                 re.compile(value.text)
             except (re.error, OverflowError, RecursionError) as error:
                 raise mistake(f"this is not a regular expression: {error}", value.atom) from None
+            if problem := size_problem(value.text):
+                raise mistake(f"this regular expression is too large: {problem}", value.atom)
         elif function.name == "uw" and (problem := uws.problem(value.text)):
             raise mistake(f"{value.text} is not a UW: {problem}", value.atom)
         elif not value.text and function.name != "replace":
@@ -91,11 +94,10 @@ def _check_values(function: Function, values: list[Value | Reference], where: Gr
 class BodyReader:
     """Reads with the knowledge base's sets and named conditions at hand. Mistakes go to `report`."""
 
-    sets: Callable[[Atom], list[Atom]]
-    conditions: Names
+    defined: Names
     report: Report
 
-    def body(self, expression: Expression, names: Names = frozenset()) -> Body:
+    def body(self, expression: Expression, names: Bound = frozenset()) -> Body:
         if not isinstance(expression, Group) or len(expression.items) < 2 or isinstance(expression.items[0], Atom):
             raise mistake("a body reads (Condition Action…) or (Condition Body…)", expression)
         condition = self._attempt(expression.items[0], names, expression)
@@ -117,7 +119,7 @@ class BodyReader:
                 self.report(error)
         return body
 
-    def condition(self, expression: Expression, names: Names = frozenset()) -> Condition:
+    def condition(self, expression: Expression, names: Bound = frozenset()) -> Condition:
         if not isinstance(expression, Group) or not expression.keyword:
             raise mistake("expected a condition, such as (#cat.0, noun)", expression)
         keyword = expression.keyword
@@ -125,15 +127,16 @@ class BodyReader:
             return self._logic(expression, names)
         if keyword.startswith("#"):
             return self._test(expression, names)
-        name, _, address = keyword.partition(".")
-        if name not in self.conditions:
-            hint = did_you_mean(name, {*self.conditions, "and", "or", "not", *(f"#{f}" for f, _ in FUNCTIONS)})
-            raise mistake(f"unknown condition {name}{hint}", expression.items[0])
+        written, _, address = keyword.partition(".")
+        assert isinstance(expression.items[0], Atom)
+        if not (name := self.defined.condition(written, expression.items[0])):
+            known = {*self.defined.definitions.of["condition"], "and", "or", "not", *(f"#{f}" for f, _ in FUNCTIONS)}
+            raise mistake(f"unknown condition {written}{did_you_mean(written, known)}", expression.items[0])
         if len(expression.items) > 1:
             raise mistake(f"a named condition takes only an address, as in ({name}.0)", expression.items[1])
         return Named(name, _address(address or "0", names, expression.items[0]), expression)
 
-    def _attempt(self, expression: Expression, names: Names, within: Group) -> Condition:
+    def _attempt(self, expression: Expression, names: Bound, within: Group) -> Condition:
         """The condition or, after a mistake in it, an empty one, so that the rest is still read."""
         try:
             return self.condition(expression, names)
@@ -141,7 +144,7 @@ class BodyReader:
             self.report(error)
             return Logic("or", [], expression if isinstance(expression, Group) else within)
 
-    def _logic(self, group: Group, names: Names) -> Logic:
+    def _logic(self, group: Group, names: Bound) -> Logic:
         if len(group.items) < 2 or (group.keyword == "not" and len(group.items) > 2):
             raise mistake(f"{group.keyword} takes {'one condition' if group.keyword == 'not' else 'conditions'}", group)
         logic = Logic(group.keyword, [], group)
@@ -165,20 +168,20 @@ class BodyReader:
             arguments[:1] = [replace(first, text=first.text[len(sign) :])] if first.text != sign else []
         return _function(found[1], roles, head), found[2] or "0", sign, arguments
 
-    def _action(self, group: Group, names: Names) -> Call:
+    def _action(self, group: Group, names: Bound) -> Call:
         function, subject, sign, arguments = self._open(group, ("action",))
         if sign == "<>":
             raise mistake("<> belongs in a test, not in an action", group)
         return self._call(group, function, subject, arguments, names)
 
-    def _test(self, group: Group, names: Names) -> Condition:
+    def _test(self, group: Group, names: Bound) -> Condition:
         function, subject, sign, arguments = self._open(group, ("test", "search"))
         read = self._search if function.role == "search" else self._call
         test: Condition = read(group, function, subject, arguments, names)
         return Logic("not", [test], group) if sign == "<>" else test
 
     def _search(
-        self, group: Group, function: Function, subject: str, arguments: list[Expression], names: Names
+        self, group: Group, function: Function, subject: str, arguments: list[Expression], names: Bound
     ) -> Search:
         name = arguments[0] if arguments else None
         if not (isinstance(name, Atom) and re.fullmatch(NAME, name.text)):
@@ -199,7 +202,7 @@ class BodyReader:
                 )
         return search
 
-    def _call(self, group: Group, function: Function, subject: str, arguments: list[Expression], names: Names) -> Call:
+    def _call(self, group: Group, function: Function, subject: str, arguments: list[Expression], names: Bound) -> Call:
         head = group.items[0]
         call = Call(function, subject.lower(), [], Address(), group)
         if function.subject == "count":
@@ -215,13 +218,20 @@ class BodyReader:
                 call.other, arguments = _address(address.text, names, address), arguments[:-2]
         call.values = self._values(arguments, function, names)
         _check_values(function, call.values, group)
+        if function.values == "rules":
+            call.values = [new for value in call.values for new in self._rules(value)]
         return call
 
-    def _values(self, arguments: list[Expression], function: Function, names: Names) -> list[Value | Reference]:
+    def _rules(self, value: Value | Reference) -> list[Value | Reference]:
+        if isinstance(value, Reference):
+            return [value]
+        return [Value(fold(atom.text), atom) for atom in self.defined.rules(value.atom)]
+
+    def _values(self, arguments: list[Expression], function: Function, names: Bound) -> list[Value | Reference]:
         values: list[Value | Reference] = []
         for argument in arguments:
             if isinstance(argument, Atom):
-                atoms = self.sets(argument) if argument.text.startswith("$") and not argument.quoted else [argument]
+                atoms = self.defined.expanded(argument)
                 verbatim = function.values in ("text", "pattern")
                 values += [Value(atom.text if verbatim else fold(atom.text), atom) for atom in atoms]
                 continue

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from kbmt.engine.language.registry import Function
+from kbmt.engine.language.renaming import FormerNames
 from kbmt.engine.language.sexpr import Atom, Expression, Group
 
 
@@ -123,6 +124,7 @@ class Phase:
 class RuleBase:
     phases: list[Phase]
     conditions: dict[str, Condition]
+    former: FormerNames
 
     @property
     def rules(self) -> list[Rule]:

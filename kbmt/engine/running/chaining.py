@@ -5,8 +5,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from kbmt.base.errors import KbmtError, Position
-from kbmt.engine.compiling.grammar import CompiledPhase, Grammar
+from kbmt.base.errors import KbmtError, Overwork, Position
+from kbmt.engine.compiling.grammar import CompiledPhase, CompiledRule, Grammar
 from kbmt.engine.structure.sentence import NOWHERE, Chain, Node, Rule, Sentence
 
 FIRINGS_PER_NODE = 50  # in one phase; rules that need more are taken to loop
@@ -14,13 +14,26 @@ WATCHED = 200  # further firings, in which the rules of the cycle show themselve
 
 
 class RuleLoop(KbmtError):
-    """Rules that keep firing."""
+    """Rules that keep firing, or one that goes past a limit."""
+
+    rules: tuple[str, ...] = ()
+
+
+def _blamed(message: str, rules: list[CompiledRule]) -> RuleLoop:
+    error = RuleLoop(message, Position(rules[0].path, rules[0].line))
+    error.rules = tuple(rule.name for rule in rules)
+    return error
+
+
+def overwork_error(grammar: Grammar, phase: CompiledPhase, rule: Rule, cause: Overwork) -> RuleLoop:
+    culprit = grammar.by_function[rule]
+    return _blamed(f"the rule {culprit} was stopped in the phase {phase.name}: {cause.message}", [culprit])
 
 
 def loop_error(grammar: Grammar, phase: CompiledPhase, fired: Iterable[Rule]) -> RuleLoop:
     rules = [grammar.by_function[rule] for rule in dict.fromkeys(fired)]
     cycle = " → ".join(map(str, rules))
-    return RuleLoop(f"rules loop in the phase {phase.name}: {cycle}", Position(rules[0].path, rules[0].line))
+    return _blamed(f"rules loop in the phase {phase.name}: {cycle}", rules)
 
 
 def _successor(node: Node, chain: Chain, forwards: bool) -> Node:
@@ -42,35 +55,38 @@ def run_phases(grammar: Grammar, phases: Iterable[CompiledPhase], sentence: Sent
     """
     limit = FIRINGS_PER_NODE * size + 2 * WATCHED
     plan = grammar.plan
-    for phase in phases:
-        index, direction = phase.index, phase.direction
-        fired: list[Rule] = []
-        before = -1
-        while before < 0 or (phase.repeat and len(fired) > before):
-            before = len(fired)
-            if direction == "top-down" or direction == "bottom-up":
-                for node in sentence.top_down() if direction == "top-down" else reversed(sentence.top_down()):
-                    while node.exists and len(fired) <= limit:
-                        for rule in (node.plan or plan(node))[index]:
-                            if rule(sentence, node):
-                                fired.append(rule)
+    try:
+        for phase in phases:
+            index, direction = phase.index, phase.direction
+            fired: list[Rule] = []
+            before = -1
+            while before < 0 or (phase.repeat and len(fired) > before):
+                before = len(fired)
+                if direction == "top-down" or direction == "bottom-up":
+                    for node in sentence.top_down() if direction == "top-down" else reversed(sentence.top_down()):
+                        while node.exists and len(fired) <= limit:
+                            for rule in (node.plan or plan(node))[index]:
+                                if rule(sentence, node):
+                                    fired.append(rule)
+                                    break
+                            else:
                                 break
-                        else:
-                            break
-            else:
-                forwards = direction == "left-to-right"
-                for chain in sentence.chains[::-1]:
-                    node = chain.start.next if forwards else chain.end.prev
-                    while node.exists:
-                        for rule in (node.plan or plan(node))[index]:
-                            if rule(sentence, node):
-                                fired.append(rule)
-                                if len(fired) > limit:
-                                    node = NOWHERE
-                                elif node.chain is not chain:
-                                    node = _successor(node, chain, forwards)
-                                break
-                        else:
-                            node = node.next if forwards else node.prev
-            if len(fired) > limit:
-                raise loop_error(grammar, phase, fired[-WATCHED:])
+                else:
+                    forwards = direction == "left-to-right"
+                    for chain in sentence.chains[::-1]:
+                        node = chain.start.next if forwards else chain.end.prev
+                        while node.exists:
+                            for rule in (node.plan or plan(node))[index]:
+                                if rule(sentence, node):
+                                    fired.append(rule)
+                                    if len(fired) > limit:
+                                        node = NOWHERE
+                                    elif node.chain is not chain:
+                                        node = _successor(node, chain, forwards)
+                                    break
+                            else:
+                                node = node.next if forwards else node.prev
+                if len(fired) > limit:
+                    raise loop_error(grammar, phase, fired[-WATCHED:])
+    except Overwork as cause:
+        raise overwork_error(grammar, phase, rule, cause) from None

@@ -13,8 +13,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from kbmt.base.errors import Overwork
 from kbmt.engine.compiling.grammar import CompiledPhase, CompiledRule, Grammar
-from kbmt.engine.running.chaining import loop_error
+from kbmt.engine.running.chaining import loop_error, overwork_error
 from kbmt.engine.structure.cohort import Cohort
 from kbmt.engine.structure.sentence import Node, Rule, Sentence
 from kbmt.lexicon.reading import Reading, by_rank
@@ -54,7 +55,11 @@ def _strip(grammar: Grammar, phase: CompiledPhase, sentence: Sentence, stems: li
         rules = grammar.stem_plan(stem)[phase.index]
         trial = stem.copy() if rules else stem
         for rule in rules:
-            if rule(sentence, trial):
+            try:
+                fired = rule(sentence, trial)
+            except Overwork as cause:
+                raise overwork_error(grammar, phase, rule, cause) from None
+            if fired:
                 if (state := state_of(trial)) not in seen:
                     seen.add(state)
                     made.append((trial, (*path, rule)))

@@ -17,6 +17,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from kbmt.base.characters import fold
+from kbmt.base.errors import Overwork
 from kbmt.engine.structure.bits import BITS, FIELD_BITS, assign, bits_of, remembered
 from kbmt.engine.structure.cohort import NO_READINGS, Cohort
 from kbmt.lexicon.lexicon import Lexicon
@@ -25,6 +26,11 @@ from kbmt.unl import uw as uws
 
 SILENT = "none"  # a case that holds the tree together and is no relation of the graph
 MAX_WORD = 1000  # letters; a longer word matches no pattern, and no rule lengthens it
+MAX_VALUES = 2000  # that one action may give a node
+MAX_GROWTH = 1_000_000  # letters that rules may add to a sentence, with each node counted as _NODE more
+_NODE = 10
+TESTS = 100_000  # of named conditions and searches that multiply, in a sentence, and so many more for each node:
+TESTS_PER_NODE = 500
 SHAPES = ("letters", "digits", "mixed", "mark")
 
 _NO_FEATURES, _GLUED = frozenset[str](), frozenset(["glued"])
@@ -51,11 +57,13 @@ def _shape_tags(text: str) -> list[str]:
     return tags
 
 
-@remembered
-def _spelling(text: str, word: str | None = None) -> tuple[str, int]:
+def _long_spelling(text: str, word: str | None = None) -> tuple[str, int]:
     """The word, which is the folded text until a rule changes it, and the features that the two show."""
     word = word or fold(text)
     return word, bits_of([*_shape_tags(text), *_word_tags(word)])
+
+
+_spelling = remembered(_long_spelling)  # for texts of a word's length, as the others would fill the memory
 
 
 def _field_tags(fields: Fields) -> list[str]:
@@ -65,6 +73,8 @@ def _field_tags(fields: Fields) -> list[str]:
 @remembered
 def _gift(features: tuple[str, ...]) -> tuple[frozenset[str], Fields, int, int]:
     """The bare features and the fields among these, their bits, and the bits of the values that they replace."""
+    if len(features) > MAX_VALUES:
+        raise Overwork(f"it gives a node more than {MAX_VALUES:,} features at once")
     bare = frozenset(feature for feature in features if "=" not in feature)
     fields: Fields = {}
     for name, _, value in (feature.partition("=") for feature in features if "=" in feature):
@@ -99,7 +109,7 @@ class Node:
     def __init__(self, number: int, text: str, start: int, end: int, glued: bool = False) -> None:
         self.id = number
         self.text = text
-        self.word, bits = _spelling(text)
+        self.word, bits = _spelling(text) if len(text) < MAX_WORD else _long_spelling(text)
         self.start = start
         self.end = end
         self.prev = self.next = self
@@ -149,7 +159,8 @@ class Node:
 
     def retag(self) -> None:
         """Work the bits out anew, after a change to the word or the loss of a feature."""
-        self._own = _spelling(self.text, self.word)[1] | (_case_bit(self.up.label) if self.up else 0)
+        spelling = _spelling if len(self.text) < MAX_WORD else _long_spelling
+        self._own = spelling(self.text, self.word)[1] | (_case_bit(self.up.label) if self.up else 0)
         self._own |= bits_of([*self.features, *_field_tags(self.fields)] if self.fields else self.features)
         self._shown = ~sum([FIELD_BITS.get(name, 0) for name in self.fields])
         self.bits, self.plan = self.cohort.bits & self._shown | self._own, None
@@ -300,8 +311,19 @@ class Sentence:
         self.nodes: list[Node] = []  # every node made, in the order of their ids
         self.problems: list[str] = []  # why the analysis is partial
         self._order: list[Node] | None = None
+        self._room = MAX_GROWTH + (_NODE + 1) * len(text)
+        self._tests = 0
+
+    def count_test(self) -> None:
+        """Compiled rules call this where their work can multiply."""
+        self._tests += 1
+        if self._tests > TESTS and self._tests > TESTS + TESTS_PER_NODE * len(self.nodes):
+            raise Overwork(f"its conditions and searches multiply to more than {TESTS:,} tests")
 
     def new_node(self, text: str, start: int, end: int, glued: bool = False) -> Node:
+        self._room -= len(text) + _NODE
+        if self._room < 0:
+            raise Overwork(f"the sentence has grown by more than {MAX_GROWTH:,} letters")
         self.nodes.append(Node(len(self.nodes) + 1, text, start, end, glued))
         self._order = None
         return self.nodes[-1]

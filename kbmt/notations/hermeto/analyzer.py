@@ -12,6 +12,7 @@ from kbmt.analysis.analyzer import Analyzer
 from kbmt.analysis.result import Analysis
 from kbmt.base.characters import CONTROL, clean, fold
 from kbmt.base.errors import KbmtError, Position, Report, fail
+from kbmt.base.outside import concealing
 from kbmt.engine.language.stages import STAGES
 from kbmt.engine.running.knowledge import Folder
 from kbmt.engine.running.stems import MAX_LETTERS
@@ -57,10 +58,12 @@ class HermetoAnalyzer(Analyzer):
         dictionaries: tuple[str, ...] = (),
         report: Report = fail,
     ) -> None:
-        self.definitions = own = read_grammar(Path(grammar), report)
-        paths = list(map(Path, dictionaries)) or own.dictionaries
+        with concealing(report, Path(grammar)) as discreetly:
+            self.definitions = own = read_grammar(Path(grammar), discreetly)
+            paths = list(map(Path, dictionaries)) or own.dictionaries
+            store = compiled(paths) if paths and not dictionaries else None
         super().__init__(lang if lang and not paths else WORDNET.parent.name, kb)
-        self.store = compiled(paths) if paths else None
+        self.store = compiled(paths) if dictionaries else store
         self._values = [] if paths else read_values(self._layers, self.lang)
         self.lang = lang or (self.store and self.store.language) or self.lang
         self.chart_grammar = Grammar(own.rules)
@@ -76,7 +79,7 @@ class HermetoAnalyzer(Analyzer):
 
     def _find_ends(self, text: str) -> list[int]:
         """After each boundary, unless it is the end of an entry such as "Mr."."""
-        ends = re.finditer(rf"(?<!\S)\S*?(?:{self._marks})+[\"')”’]*(?!\S)", text)
+        ends = re.finditer(rf"(?<!\S)\S*?(?:{self._marks})[\"')”’]*+(?!\S)", text)
         found = [end.end() for end in ends if not (end[0][0].isalnum() and self._is_entry(end[0]))]
         own = "|".join(re.escape(mark) for mark in self.definitions.boundaries if mark not in ".,:")
         return sorted({*found, *(end.end() for end in re.finditer(rf"(?:{own})++(?=\w)", text) if own)})

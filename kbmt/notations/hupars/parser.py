@@ -12,6 +12,7 @@ from pathlib import Path
 
 from kbmt.base.characters import straighten
 from kbmt.base.errors import KbmtError, Report, fail
+from kbmt.base.outside import concealing
 from kbmt.notations.chart.drawing import label_text
 from kbmt.notations.chart.forest import MAX_WORDS, Forest, Phrase, Tree, Word
 from kbmt.notations.hupars.reader import Lexeme, read_configuration
@@ -26,9 +27,9 @@ def _key(text: str) -> str:
 
 
 def _unaccented(key: str) -> str:
-    return (
-        key if key.isascii() else "".join(c for c in unicodedata.normalize("NFD", key) if not unicodedata.combining(c))
-    )
+    if key.isascii() or len(key) > _LETTERS:
+        return key
+    return "".join(c for c in unicodedata.normalize("NFD", key) if not unicodedata.combining(c))
 
 
 class _Index:
@@ -64,7 +65,8 @@ class Parse:
 
 class Parser:
     def __init__(self, configuration: Path, axiom: str = AXIOM, report: Report = fail) -> None:
-        self.files = files = read_configuration(configuration, report)
+        with concealing(report, configuration) as discreetly:
+            self.files = files = read_configuration(configuration, discreetly)
         self.axiom = axiom.upper()
         self._lexicon, self._endings = _Index(files.lexicon), _Index(files.endings)
         self._longest = max((key.count(" ") + 1 for key in self._lexicon.exact), default=1)
@@ -98,7 +100,7 @@ class Parser:
             for size in range(1, min(self._longest, len(tokens) - index) + 1):
                 group = " ".join(tokens[index : index + size])
                 add(self._lexicon.get(group), at, at + size * _LETTERS, group)
-            for cut in range(1, min(len(token), _LETTERS)):
+            for cut in range(1, len(token)) if len(token) <= _LETTERS else ():
                 if (endings := self._endings.get(token[cut:])) and (stems := self._lexicon.get(token[:cut])):
                     add(stems, at, at + cut, token[:cut])
                     add(endings, at + cut, at + _LETTERS, token[cut:])

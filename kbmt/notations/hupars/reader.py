@@ -10,6 +10,7 @@ from pathlib import Path
 
 from kbmt.base.errors import KbmtError, Position, Report, attempt, file_errors
 from kbmt.base.files import read_source
+from kbmt.base.outside import is_inside
 from kbmt.base.source import Source
 from kbmt.notations.chart.grammar import Grammar, Label, OutOfRange, Part, Rule, Test, Values
 
@@ -174,7 +175,9 @@ def read_configuration(path: Path, report: Report) -> Configuration:
             raise KbmtError(f"there is no file {file}", Position(source.path, number, 1, lines[number - 1]))
         return read_source(file)
 
-    messages = _messages(beside(path.parent, lines[0].strip()))
+    wording = beside(path.parent, lines[0].strip())
+    # Any text at all would pass for messages and be printed, so none are taken from outside.
+    messages = _messages(wording) if is_inside(wording, [path.parent]) else MESSAGES
     return Configuration(
         messages,
         characters(2),

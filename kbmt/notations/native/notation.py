@@ -137,7 +137,7 @@ class Native(Notation):
         groups: dict[tuple[Path | None, str], list[Path]] = defaultdict(list)
         for path in paths:
             folder, home = projects.locate(path)
-            if folder and not home:
+            if folder and not home and not (path.name == folders.RETIRED and folder.resolve() == folders.BUILT_IN):
                 report(_never_read(path, "a language's folder, such as en/"))
             members = projects.sharing(folder, home) if folder and home else []
             for member in members or [home if home and home != folders.SHARED else options.lang or DEFAULT_LANGUAGE]:

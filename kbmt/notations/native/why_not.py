@@ -10,9 +10,10 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from kbmt.base.errors import KbmtError, did_you_mean
+from kbmt.base.errors import KbmtError, did_you_mean, ignore
 from kbmt.base.folders import shown
 from kbmt.engine.compiling.grammar import CompiledPhase, CompiledRule
+from kbmt.engine.language.reader import read_rules
 from kbmt.engine.running.knowledge import Knowledge
 from kbmt.engine.running.stems import state_of
 from kbmt.engine.structure.sentence import Node, Sentence
@@ -154,6 +155,11 @@ def why_not(knowledge: Knowledge, run: Callable[[Tracer], object], text: str, na
     grammar = knowledge._traced
     rule = next((rule for rule in grammar.compiled if rule.name == name), None)
     if rule is None:
+        former = read_rules(knowledge._rule_files, ignore, knowledge._stages).former
+        if heirs := former.successors.get(("rule", name)):
+            return [line for heir in heirs for line in why_not(knowledge, run, text, heir)]
+        if retired := former.retired.get(("rule", name)):
+            return [text, f"The rule {name} is retired. {retired[0]}"]
         raise KbmtError(f"there is no rule {name}{did_you_mean(name, (rule.name for rule in grammar.compiled))}")
     if len(text.split()) > MAX_WORDS:
         raise KbmtError(f"--why-not takes sentences of up to {MAX_WORDS} words")

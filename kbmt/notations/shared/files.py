@@ -6,13 +6,8 @@ import os
 from collections.abc import Iterable
 from dataclasses import dataclass, fields
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from kbmt.engine.running.knowledge import Folder
-
-if TYPE_CHECKING:
-    pass
-
 
 Paths = Folder | Iterable[Folder]
 

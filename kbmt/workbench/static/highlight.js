@@ -11,7 +11,7 @@ const SYNTAXES = {
     /(?<string>"(?:[^"\\\n]|\\.|\n(?!\s*\())*")/,
     /(?<function>#[\w-]+)/,
     /(?<name>(?<=\((?:rule|set|condition|phase|stage) )[\w'-]+)/,
-    /(?<keyword>(?<=\()(?:rule|set|condition|phase|stage|example|and|or|not|until|over|when|if|then|ends|forgets)(?=[\s)]))/,
+    /(?<keyword>(?<=\()(?:rule|set|condition|phase|stage|example|formerly|retired|and|or|not|until|over|when|if|then|ends|forgets)(?=[\s)]))/,
     /(?<variable>[$?][\w-]+)/,
     ATTRIBUTE,
     /(?<mark>[()]+)/,

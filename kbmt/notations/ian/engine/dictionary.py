@@ -9,13 +9,13 @@ from pathlib import Path
 
 from kbmt.base.characters import fold
 from kbmt.base.errors import KbmtError, Position, Report, attempt, ignore
+from kbmt.base.regexes import Regex
 from kbmt.lexicon.entry import Entry, Features
 from kbmt.lexicon.lexicon import REMEMBERED
 from kbmt.lexicon.lines import features_in, is_regex, read_entries
 from kbmt.lexicon.store import compiled
 from kbmt.notations.ian.engine.affixes import read_inflections
 from kbmt.notations.ian.engine.content import HEADWORD, Content, attributed
-from kbmt.notations.ian.engine.regexes import Regex
 from kbmt.notations.ian.engine.rules import Contents, Item
 from kbmt.unl import uw as uws
 

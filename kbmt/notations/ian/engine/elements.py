@@ -7,9 +7,9 @@ from dataclasses import replace
 
 from kbmt.base.characters import straighten
 from kbmt.base.errors import KbmtError, Position
+from kbmt.base.regexes import Regex
 from kbmt.notations.ian.engine.affixes import AFFIX, affix, read_inflections
 from kbmt.notations.ian.engine.content import HEADWORD, STRING, UW, Content, key_of
-from kbmt.notations.ian.engine.regexes import Regex
 from kbmt.notations.ian.engine.rules import Condition, Contents, Edit, Item, Test
 
 NAME = r"""[^\s,;:(){}|\[\]"=%^&!?+/-][^\s,;:(){}|\[\]"=%^&!?]*"""

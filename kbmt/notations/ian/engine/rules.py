@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
 from kbmt.base.errors import Position
+from kbmt.base.regexes import Regex
 from kbmt.lexicon.lexicon import REMEMBERED
 from kbmt.notations.ian.engine.content import STRING, TEMP, Content
-from kbmt.notations.ian.engine.regexes import Regex
 
 Contents = Mapping[str, Content]  # of the nodes that the left side matched, by index
 Test = Callable[[Content, Contents], bool]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from kbmt.base.errors import KbmtError, did_you_mean
+from kbmt.base.folders import RETIRED
 from kbmt.engine.language.rules import LINKS, Address, Call, Named, Reference, RuleBase, Value
 from kbmt.engine.language.sexpr import mistake
 from kbmt.lexicon.lexicon import Lexicon
@@ -74,7 +75,8 @@ def check_rules(
     """`meaningful` holds the features that count for something even if no rule reads them."""
     features, cases = names_in_use(base)
     read = features | cases | meaningful
-    for use in base.uses():
+    yield from base.former.advice
+    for use in (use for use in base.uses() if not use.source.source.path.endswith(RETIRED)):
         if isinstance(use, Call | Named):
             yield from _unknown_names(use, known, lexicon, read)
         if isinstance(use, Call) and use.function.name in ("attach", "link"):

@@ -1,0 +1,76 @@
+"""Users' regular expressions, which may backtrack without end."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from functools import lru_cache
+
+from kbmt.base.errors import KbmtError, Overwork, Position
+
+SECONDS = 0.5  # for one match
+MAX_SIZE = 100_000  # of a pattern, with its counted repeats written out
+
+_TOKEN = re.compile(r"\\[pPN]\{[^}]*\}|\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|\{\s*(\d{1,12})\d*\s*(?:,[\s\d]*)?\}|.", re.S)
+_REPEATS = re.compile(r"[*+?{|]")
+
+
+def size_problem(pattern: str) -> str | None:
+    """The matcher writes counted repeats out, so (a{9999}){9999} would fill the memory."""
+    groups: list[list[int]] = [[0]]  # for each open bracket, the sizes of its items
+    for token in _TOKEN.finditer(pattern):
+        if token[0] == "(":
+            groups.append([0])
+        elif token[0] == ")" and len(groups) > 1:
+            size = sum(groups.pop())
+            groups[-1].append(size)
+        elif token[1]:
+            groups[-1][-1] = min(groups[-1][-1] * max(1, int(token[1])), MAX_SIZE + 1)
+        elif not token[0].isspace():
+            groups[-1].append(1)
+    too_large = sum(map(sum, groups)) > MAX_SIZE
+    return f"its repeats come to more than {MAX_SIZE:,} characters, which is the limit" if too_large else None
+
+
+@lru_cache(maxsize=1000)
+def matcher(pattern: str) -> Callable[[str], object]:
+    """A test of a whole word. A pattern with few choices needs no clock, which spares an import."""
+    if len(_REPEATS.findall(pattern)) <= 2 and not re.search(r"\)[*+{]", pattern):
+        return re.compile(pattern).fullmatch
+    return Regex(pattern, None).matches
+
+
+class Regex:
+    def __init__(self, pattern: str, position: Position | None) -> None:
+        import regex  # unlike re, it has a time limit and Perl's \p{…}
+
+        self.pattern, self.position = pattern, position
+        if problem := size_problem(pattern):
+            raise KbmtError(f"/{pattern}/ is too large: {problem}", position)
+        self._stopped: set[str] = set()  # the texts on which it ran out of time
+        try:
+            self._compiled = regex.compile(pattern)
+        except (regex.error, RecursionError, OverflowError) as error:
+            raise KbmtError(f"/{pattern}/ is not a regular expression: {error}", position) from None
+        self.matches = lru_cache(maxsize=5000)(self._matches)
+
+    def _run(self, text: str, partial: bool) -> bool:
+        if text not in self._stopped:
+            with suppress(TimeoutError, MemoryError):
+                return self._compiled.fullmatch(text, partial=partial, timeout=SECONDS) is not None
+        self._stopped.add(text)
+        raise Overwork(f"/{self.pattern}/ was stopped after {SECONDS} s of backtracking", self.position)
+
+    def _matches(self, text: str) -> bool:
+        return self._run(text, False)
+
+    def ends(self, text: str, start: int, stop: int) -> list[int]:
+        """Where the matches end that begin at `start`."""
+        found = []
+        for end in range(start + 1, stop + 1):
+            if not self._run(text[start:end], True):
+                break
+            if self.matches(text[start:end]):
+                found.append(end)
+        return found
