@@ -11,6 +11,17 @@ from kbmt.cli.shared import options, outputs
 from kbmt.cli.shared.projects import current_project
 from kbmt.notations.protocol import Options
 from kbmt.notations.shared.files import GrammarFiles
+from kbmt.notations.shared.outcomes import Run
+
+
+def _report_coverage(run: Run) -> None:
+    for place, name in run.idle:
+        click.echo(f"{place}: {name} never fired")
+    click.echo(f"{outputs.counted(len(run.idle), 'rule')} never fired")
+    for place, name in (branch for branch, taken in run.branches.items() if not taken):
+        click.echo(f"{place}: no example takes this branch of {name}")
+    if total := len(run.branches):
+        click.echo(f"{100 * sum(run.branches.values()) // total}% of {total} branches")
 
 
 @click.command("test", short_help="Run the examples of a knowledge base.")
@@ -19,7 +30,9 @@ from kbmt.notations.shared.files import GrammarFiles
 @options.grammar_files(hermeto=True)
 @click.option("--to", metavar="LANG", help="The --t-rules are for generating this language.")
 @click.option("--accept", is_flag=True, help="Record the present results of the examples that fail.")
-@click.option("--coverage", is_flag=True, help="List the rules that no example made fire.")
+@click.option(
+    "--coverage", is_flag=True, help="List the rules that no example makes fire, and the branches that none takes."
+)
 def command(
     folder: str | None, kb: tuple[str, ...], grammar: GrammarFiles, to: str | None, accept: bool, coverage: bool
 ) -> None:
@@ -49,9 +62,7 @@ def command(
     for outcome in failed:
         click.echo("\n".join(outcome.describe()))
     if coverage:
-        for place, name in run.idle:
-            click.echo(f"{place}: {name} never fired")
-        click.echo(f"{outputs.counted(len(run.idle), 'rule')} never fired")
+        _report_coverage(run)
     accepted = len(accepting.accept(failed, home, outputs.Mistakes())) if accept else 0
     click.echo(
         f"{len(run.outcomes) - len(failed)} passed, {len(failed) - accepted} failed"

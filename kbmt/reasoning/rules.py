@@ -198,7 +198,7 @@ class _Reader:
         reason, items = without_reason(form.items[2:])
         parts: dict[str, list[Statement]] = {part: [] for part in _PARTS}
         rule, tables = Rule(name, position(form), [], [], reason=reason), []
-        if not items and definition.replaces:
+        if not items and definition.replaced:
             return
         for item in items:
             if not isinstance(item, Group) or item.keyword not in (*_PARTS, "example"):

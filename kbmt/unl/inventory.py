@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from pathlib import Path
 
@@ -14,10 +14,14 @@ from kbmt.base.files import read_lines
 
 @dataclass(frozen=True)
 class Inventory:
-    """Each name, in writing order, with its spelling in the KMITT interlingua."""
+    """Each name, in writing order, with its spelling in the KMITT interlingua.
+
+    `cases` are those that projects declare, each with the relation that it stands for, or else with itself.
+    """
 
     relations: dict[str, str]
     attributes: dict[str, str]
+    cases: dict[str, str] = field(default_factory=dict)
 
     @cached_property
     def attributes_among(self) -> Callable[[frozenset[str]], tuple[str, ...]]:

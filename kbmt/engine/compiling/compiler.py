@@ -17,6 +17,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from functools import cache
 
+from kbmt.base.characters import fold
+from kbmt.base.source import Source
 from kbmt.engine.compiling.guards import (
     Guards,
     guard,
@@ -28,6 +30,7 @@ from kbmt.engine.compiling.guards import (
     tags_in,
 )
 from kbmt.engine.language.bodies import bound_by
+from kbmt.engine.language.registry import FUNCTIONS, Function
 from kbmt.engine.language.rules import (
     LINKS,
     Address,
@@ -36,14 +39,19 @@ from kbmt.engine.language.rules import (
     Condition,
     Logic,
     Named,
+    Phase,
     Reference,
+    Rule,
     RuleBase,
     Search,
     Value,
+    branches_of,
     parts_of,
 )
-from kbmt.engine.language.sexpr import Group, position, written
+from kbmt.engine.language.sexpr import Group, position
+from kbmt.engine.language.values import spelt
 
+_NO_SOURCE = Group([], Source("", ""), 0, 0)
 _SEARCHED = 100  # nodes that a search may try
 _CHEAP = 200  # tests that are made without being counted
 
@@ -60,7 +68,7 @@ class _Compiler:
         self.constants: dict[str, str] = {}
         self.variables: dict[str, str] = {"": "n"}
         self.named = {name: f"c{number}" for number, name in enumerate(base.conditions)}
-        self.searches = 0
+        self.helpers = 0
         self.guard_of: Guards = cache(lambda name: guard(base.conditions[name], self.guard_of))
         self.cost_of: Callable[[str], int] = cache(lambda name: self.cost(base.conditions[name]))
 
@@ -101,6 +109,35 @@ class _Compiler:
             return self.node(address) + ".up"
         return f"{self.node(Address(address.name, address.steps[:-1]))}.case({last!a})"
 
+    def reference(self, reference: Reference, function: Function) -> str:
+        """An expression that gives a tuple of values."""
+        node, table = self.node(reference.address), reference.table
+        if table is None:
+            return f"{node}.values({reference.field!a})"
+        rows = [(row.keys, tuple(spelt(atom, function) for atom in row.values)) for row in table.rows]
+        default = next((values for keys, values in rows if not keys), ())
+        if reference.field:
+            keyed = {fold(key.text): values for keys, values in reversed(rows) for key in keys}
+            return f"row_for({self.constant(ascii(keyed))}, {node}.values({reference.field!a}), {default!a})"
+        tests = [
+            (
+                Call(
+                    FUNCTIONS["feature", "test"],
+                    Address(),
+                    [Value(fold(k.text), k) for k in keys],
+                    Address(),
+                    _NO_SOURCE,
+                ),
+                v,
+            )
+            for keys, v in rows
+            if keys
+        ]
+        self.helpers += 1
+        self.lines += [f"def t{self.helpers}(n):", *(f" if {self.test(t)}: return {v!a}" for t, v in tests)]
+        self.lines.append(f" return {default!a}")
+        return f"t{self.helpers}({node})"
+
     def values(self, call: Call) -> str:
         as_set = call.function.values == "features"
         if is_written(call):
@@ -111,7 +148,7 @@ class _Compiler:
             if isinstance(value, Value):
                 parts.append(ascii(prefix + value.text))
             else:
-                found = f"{self.node(value.address)}.values({value.field!a})"
+                found = self.reference(value, call.function)
                 parts.append(f"*[{prefix!a} + x for x in ({found})]" if prefix else f"*{found}")
         return f"{'frozenset' if as_set else ''}(({', '.join(parts)},))"
 
@@ -151,9 +188,9 @@ class _Compiler:
         lines += [f"        {count}"] if (count := self.counted(search.match, search.stop)) else []
         lines += [f"        if {self.condition(search.match, inner) if search.match else True}: return {found}"]
         lines += [f"        if {self.condition(search.stop, inner)}: break"] if search.stop else []
-        self.searches += 1
-        self.lines += [f"def s{self.searches}({parameters}):", *lines]
-        return f"(({found} := s{self.searches}({parameters})) is not None)"
+        self.helpers += 1
+        self.lines += [f"def s{self.helpers}({parameters}):", *lines]
+        return f"(({found} := s{self.helpers}({parameters})) is not None)"
 
     def condition(self, condition: Condition, names: frozenset[str], level: int = 0) -> str:
         """An expression. From level 1 up, each conjunct reports to the tracer."""
@@ -174,11 +211,15 @@ class _Compiler:
             code = f"(not {parts[0]})" if condition.operator == "not" else f"({' or '.join(parts)})"
         return f"s.tracer.test({_step(condition.source, level)!a}, {code})" if level else code
 
-    def body(self, body: Body, names: frozenset[str], level: int) -> list[str]:
+    def body(self, body: Body, names: frozenset[str], level: int, once: str) -> list[str]:
         lines = []
+        if body.actions and self.traced:
+            lines.append(f"TAKEN.add({(body.condition.source.source.path, body.condition.source.start)!a})")
+        if body.actions and once:
+            lines.append(f"s.tracer.remember(n, {once!a})" if self.traced else f"n.done += ({once!a},)")
         names_within = names | bound_by(body.condition)
         for branch in body.branches:
-            lines += self.body(branch, names_within, level + 1)
+            lines += self.body(branch, names_within, level + 1, once)
         for index, action in enumerate(body.actions):
             name, arguments = self.invocation(action)
             call = (
@@ -194,6 +235,15 @@ class _Compiler:
             *(f" {line}" for line in lines),
         ]
 
+    def rule(self, rule: Rule) -> list[str]:
+        once, source = rule.once or ("", _NO_SOURCE)
+        lines = [line for body in rule.bodies for line in self.body(body, frozenset(), 2 if once else 1, once)]
+        if not once:
+            return lines
+        fresh = f"{once!a} not in n.done"
+        test = f"s.tracer.test({_step(source, 1)!a}, {fresh})" if self.traced else fresh
+        return [f"if {test}:", *(f" {line}" for line in lines)]
+
     def module(self) -> str:
         for name, condition in self.base.conditions.items():
             code = self.condition(condition, frozenset())
@@ -204,20 +254,30 @@ class _Compiler:
         table: list[str] = []
         for index, phase in enumerate(self.base.phases):
             for rule in filter(lambda rule: rule.bodies, phase.rules):
-                lines = [f" {line}" for body in rule.bodies for line in self.body(body, frozenset(), 1)]
+                lines = [f" {line}" for line in self.rule(rule)]
                 self.lines += [f"def r{len(table)}(s, n):", *lines, " return False"]
                 at = position(rule.source)
                 keys = rule_guard(rule.bodies, self.guard_of)
                 facts = (rule.name, rule.reason, at.path, at.line, index, tuple(sorted(keys or ())))
                 table.append(f"(r{len(table)}, *{facts!a})")
-        phases = [(phase.name, phase.stage, phase.direction, phase.repeat) for phase in self.base.phases]
+        phases = [(phase.name, phase.stage, phase.direction, phase.repeat, _does(phase)) for phase in self.base.phases]
         constants = [f"{name} = {code}" for code, name in self.constants.items()]
         return "\n".join([*constants, *self.lines, f"PHASES = {phases!a}", f"RULES = [{', '.join(table)}]"])
 
 
+def _does(phase: Phase) -> tuple[str, ...]:
+    """The functions that the actions of a phase call, and the fields that they set."""
+    actions = [call for rule in phase.rules for body in branches_of(rule.bodies) for call in body.actions]
+    found = {f"#{call.function.name}" for call in actions}
+    found.update(call.subject for call in actions if isinstance(call.subject, str))
+    found.update(text.partition("=")[0] for call in actions for text in literals(call) if "=" in text)
+    found.update(value.prefix[:-1] for call in actions for value in call.values if isinstance(value, Reference))
+    return tuple(sorted(found))
+
+
 def _step(source: Group, level: int) -> tuple[int, str, str, int]:
     """What the trace shows of a test or an action: level, function, value and line."""
-    value = written(source)[1:-1].strip().removeprefix(source.keyword).lstrip(", ")
+    value = " ".join(source.source.text[source.items[0].end : source.end - 1].split()).lstrip(", ")
     return level, source.keyword, value, position(source).line
 
 

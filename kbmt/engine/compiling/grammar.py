@@ -14,6 +14,7 @@ from types import CodeType
 from typing import Any
 
 from kbmt.base.cache import cache_file, fingerprint
+from kbmt.base.characters import fold
 from kbmt.base.errors import fail
 from kbmt.base.files import replacing
 from kbmt.engine.language.registry import FUNCTIONS
@@ -33,6 +34,7 @@ class CompiledPhase:
     stage: str
     direction: str
     repeat: bool
+    does: tuple[str, ...]  # the functions that its actions call, as #name, and the fields that they set
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,6 +54,10 @@ class CompiledRule:
 def _needing(function: Callable[..., Any], count: int, place: int) -> Callable[..., Any]:
     """The function, doing nothing unless its argument at `place` has `count` values."""
     return lambda *arguments: len(arguments[place]) >= count and function(*arguments)
+
+
+def _row_for(rows: dict[str, tuple[str, ...]], keys: tuple[str, ...], default: tuple[str, ...]) -> tuple[str, ...]:
+    return next((rows[key] for key in map(fold, keys) if key in rows), default)
 
 
 def _compile(layers: list[list[Path]], traced: bool, stages: tuple[str, ...]) -> CodeType:
@@ -85,7 +91,9 @@ class Grammar:
     """The rule files of each layer, compiled. A traced grammar reports to the sentence's tracer."""
 
     def __init__(self, layers: list[list[Path]], traced: bool = False, stages: tuple[str, ...] = STAGES) -> None:
-        module: dict[str, Any] = {"FUNCTIONS": FUNCTIONS, "needing": _needing, "assign": assign}
+        self.taken: set[tuple[str, int]] = set()  # if it is traced: the file and offset of each branch that has run
+        module: dict[str, Any] = {"FUNCTIONS": FUNCTIONS, "TAKEN": self.taken}
+        module |= {"needing": _needing, "assign": assign, "row_for": _row_for}
         exec(_cached(layers, traced, stages), module)
         self.phases = [CompiledPhase(index, *row) for index, row in enumerate(module["PHASES"])]
         self.compiled = [CompiledRule(*row) for row in module["RULES"]]

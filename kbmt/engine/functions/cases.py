@@ -29,6 +29,45 @@ def unlink(sentence: Sentence, case: Case | None) -> bool:
     return case is not None and sentence.unlink(case)
 
 
+@function("has", "test", values="cases")
+def has(sentence: Sentence, node: Node, labels: tuple[str, ...]) -> bool:
+    """The node has a depender by one of these cases."""
+    for case in node.cases:
+        if case.label in labels:
+            return True
+    return False
+
+
+@function("lacks", "test", values="cases")
+def lacks(sentence: Sentence, node: Node, labels: tuple[str, ...]) -> bool:
+    """The node has no depender by any of these cases."""
+    for case in node.cases:
+        if case.label in labels:
+            return False
+    return True
+
+
+@function("copy", "action", values="cases", count=1, other="to")
+def copy(sentence: Sentence, node: Node, labels: tuple[str, ...], head: Node) -> bool:
+    """Attach a copy of the node, with all that is attached to it, to node m."""
+    if not (node.exists and head.exists):
+        return False
+    originals = [node]
+    for original in originals:
+        originals += [*(original.inner or ()), *(case.depender for case in original.cases if case.depender.up is case)]
+    twins = {original: sentence.twin(original) for original in originals}
+    for original, twin in twins.items():
+        for inner in original.inner or ():
+            assert twin.inner
+            twin.inner.insert(twins[inner], twin.inner.end)
+        for case in original.cases:
+            if new := sentence.link(twin, case.label, twins.get(case.depender, case.depender)):
+                new.feature, new.inverse = case.feature, case.inverse
+                if case.depender.up is case:
+                    new.depender.hang(new)
+    return sentence.attach(head, labels[0], twins[node])
+
+
 @function("case", "test", values="features", prefix="case=", exact=True)
 def has_case(sentence: Sentence, node: Node, labels: frozenset[str]) -> bool:
     """The node is attached by one of these cases."""

@@ -53,8 +53,8 @@ def likeliest(sentence: Sentence, node: Node, features: frozenset[str]) -> bool:
 
 @function("share", "test", values="number")
 def share(sentence: Sentence, node: Node, values: tuple[str, ...]) -> bool:
-    """The readings with one of the features make up at least this percentage of the word's uses,
-    as in `(#share.0, 90 noun adj)`. Each reading counts once more than its frequency."""
+    """The readings with one of the features make up at least this share of the word's uses: a level of frequency,
+    as in `(#share.0, mostly noun adj)`, or a percentage. Each reading counts once more than its frequency."""
     part = sum([reading.frequency + 1 for reading in node.cohort.having(frozenset(values[1:])).readings])
     return part > 0 and 100 * part >= int(values[0]) * sum([r.frequency + 1 for r in node.cohort.readings])
 

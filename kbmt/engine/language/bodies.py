@@ -7,22 +7,15 @@ from dataclasses import dataclass, replace
 
 from kbmt.base.characters import fold
 from kbmt.base.errors import KbmtError, Report, did_you_mean
-from kbmt.base.regexes import size_problem
-from kbmt.engine.language.names import Names
+from kbmt.engine.language.addresses import ANY_NAME, NAME, Bound, read_address
+from kbmt.engine.language.names import OTHERWISE, Names
 from kbmt.engine.language.registry import FUNCTIONS, Function, Role
 from kbmt.engine.language.rules import Address, Body, Call, Condition, Logic, Named, Reference, Search, Value
 from kbmt.engine.language.sexpr import Atom, Expression, Group, mistake
-from kbmt.unl import uw as uws
+from kbmt.engine.language.values import read_reference, read_values
 
-MAX_STEPS = 30  # from one node to the next, in one address
-
-NAME = r"[^\W\d]\w*(?:-[^\W\d]\w*)*"
-_STEP = re.compile(rf"({NAME})?([+-]?[0-9]{{1,4}})?")
 _HEAD = re.compile(r"#([^.=<]*)(?:\.([^=<]*))?(=|<>)?(.*)", re.S)
-_ANY_NAME = "*"  # stands for the names that a condition with a mistake may have given
 _SCAN_LIMITS = ("until", "over")
-
-Bound = frozenset[str]  # of the nodes that searches have found so far
 
 
 def bound_by(condition: Condition) -> Bound:
@@ -30,30 +23,33 @@ def bound_by(condition: Condition) -> Bound:
     if isinstance(condition, Search):
         return frozenset([condition.name])
     if isinstance(condition, Logic) and not condition.parts:  # it could not be read
-        return frozenset([_ANY_NAME])
+        return frozenset([ANY_NAME])
     if isinstance(condition, Logic) and condition.operator != "not":
         parts = [bound_by(part) for part in condition.parts]
         return frozenset.union(*parts) if condition.operator == "and" else frozenset.intersection(*parts)
     return frozenset()
 
 
-def _address(text: str, names: Bound, where: Expression) -> Address:
-    name = ""
-    steps: list[int | str] = []
-    for index, part in enumerate(text.split(".")):
-        step = _STEP.fullmatch(part)
-        if not step or not part or (index and not step[1]):
-            raise mistake(f"{text!r} is not an address; one looks like 0, -1, v, v+1 or 0.dob", where)
-        if step[1] and index:
-            steps.append(step[1].lower())
-        elif step[1]:
-            if (name := step[1]) not in names and _ANY_NAME not in names:
-                raise mistake(f"no search has named a node {name} at this point{did_you_mean(name, names)}", where)
-        if step[2] and int(step[2]):
-            steps.append(int(step[2]))
-    if sum(abs(step) if isinstance(step, int) else 1 for step in steps) > MAX_STEPS:
-        raise mistake(f"an address may take at most {MAX_STEPS} steps; a scan goes further", where)
-    return Address(name, tuple(steps))
+def _is_call(item: Expression) -> bool:
+    return (
+        isinstance(item, Group) and bool(item.items) and isinstance(item.items[0], Atom) and item.keyword != OTHERWISE
+    )
+
+
+def _always(address: Address, source: Group) -> Call:
+    return Call(FUNCTIONS["exists", "test"], address, [], Address(), source)
+
+
+def _has_row(asked: Reference, source: Group) -> Call:
+    """A table as a condition is a test of its keys."""
+    assert asked.table
+    if not all(row.keys for row in asked.table.rows):
+        return _always(asked.address, source)
+    prefix = {"": "", "cat": "pos="}.get(asked.field, f"{asked.field}=")
+    keys: list[Value | Reference] = [
+        Value(prefix + fold(key.text), key) for row in asked.table.rows for key in row.keys
+    ]
+    return Call(FUNCTIONS["feature", "test"], asked.address, keys, Address(), source)
 
 
 def _function(name: str, roles: tuple[Role, ...], where: Expression) -> Function:
@@ -67,29 +63,6 @@ def _function(name: str, roles: tuple[Role, ...], where: Expression) -> Function
     raise mistake(f"unknown function #{name}{hint}", where)
 
 
-def _check_values(function: Function, values: list[Value | Reference], where: Group) -> None:
-    if len(values) != function.count if function.count or not function.values else not values:
-        raise mistake(f"wrong arguments; the form is {function.usage}", where)
-    for value in values:
-        if isinstance(value, Reference):
-            if function.values in ("pattern", "number"):
-                raise mistake(f"#{function.name} takes only values that are written out", where)
-        elif function.values == "pattern":
-            try:
-                re.compile(value.text)
-            except (re.error, OverflowError, RecursionError) as error:
-                raise mistake(f"this is not a regular expression: {error}", value.atom) from None
-            if problem := size_problem(value.text):
-                raise mistake(f"this regular expression is too large: {problem}", value.atom)
-        elif function.name == "uw" and (problem := uws.problem(value.text)):
-            raise mistake(f"{value.text} is not a UW: {problem}", value.atom)
-        elif not value.text and function.name != "replace":
-            raise mistake("this value is empty", value.atom)
-    first = values[0] if values else None
-    if function.values == "number" and not (isinstance(first, Value) and re.fullmatch("[0-9]{1,3}", first.text)):
-        raise mistake(f"#{function.name} takes a number first", where)
-
-
 @dataclass
 class BodyReader:
     """Reads with the knowledge base's sets and named conditions at hand. Mistakes go to `report`."""
@@ -98,12 +71,16 @@ class BodyReader:
     report: Report
 
     def body(self, expression: Expression, names: Bound = frozenset()) -> Body:
-        if not isinstance(expression, Group) or len(expression.items) < 2 or isinstance(expression.items[0], Atom):
+        if not isinstance(expression, Group) or len(expression.items) < 2 or _is_call(expression):
             raise mistake("a body reads (Condition Action…) or (Condition Body…)", expression)
-        condition = self._attempt(expression.items[0], names, expression)
+        first = expression.items[0]
+        if isinstance(first, Atom):
+            condition: Condition = _always(Address(), Group([first], first.source, first.start, first.end))
+        else:
+            condition = self._attempt(first, names, expression)
         names |= bound_by(condition)
         rest = expression.items[1:]
-        acting = [isinstance(item, Group) and bool(item.keyword) for item in rest]
+        acting = list(map(_is_call, rest))
         if any(acting) and not all(acting):
             raise mistake(
                 "a condition is followed by actions or by bodies, not both", rest[acting.index(not acting[0])]
@@ -111,7 +88,7 @@ class BodyReader:
         body = Body(condition, [], [])
         for item in rest:
             try:
-                if isinstance(item, Group) and item.keyword:
+                if isinstance(item, Group) and _is_call(item):
                     body.actions.append(self._action(item, names))
                 else:
                     body.branches.append(self.body(item, names))
@@ -130,11 +107,15 @@ class BodyReader:
         written, _, address = keyword.partition(".")
         assert isinstance(expression.items[0], Atom)
         if not (name := self.defined.condition(written, expression.items[0])):
+            if self.defined.table(written, expression.items[0]):
+                return _has_row(read_reference(expression, self.defined, names), expression)
+            if written == OTHERWISE:
+                raise mistake("otherwise stands bare at the start of a body: (otherwise Action…)", expression)
             known = {*self.defined.definitions.of["condition"], "and", "or", "not", *(f"#{f}" for f, _ in FUNCTIONS)}
             raise mistake(f"unknown condition {written}{did_you_mean(written, known)}", expression.items[0])
         if len(expression.items) > 1:
             raise mistake(f"a named condition takes only an address, as in ({name}.0)", expression.items[1])
-        return Named(name, _address(address or "0", names, expression.items[0]), expression)
+        return Named(name, read_address(address or "0", names, expression.items[0]), expression)
 
     def _attempt(self, expression: Expression, names: Bound, within: Group) -> Condition:
         """The condition or, after a mistake in it, an empty one, so that the rest is still read."""
@@ -210,43 +191,11 @@ class BodyReader:
                 raise mistake(f"expected a count of letters after the dot; the form is {function.usage}", head)
             call.subject = int(subject)
         elif function.subject != "field":
-            call.subject = _address(subject, names, head)
+            call.subject = read_address(subject, names, head)
         elif not re.fullmatch(NAME, subject):
             raise mistake(f"expected a field's name after the dot; the form is {function.usage}", head)
         match arguments[-2:]:
             case [Atom(text=function.other, quoted=False), Atom() as address]:
-                call.other, arguments = _address(address.text, names, address), arguments[:-2]
-        call.values = self._values(arguments, function, names)
-        _check_values(function, call.values, group)
-        if function.values == "rules":
-            call.values = [new for value in call.values for new in self._rules(value)]
+                call.other, arguments = read_address(address.text, names, address), arguments[:-2]
+        call.values = read_values(group, arguments, function, self.defined, names)
         return call
-
-    def _rules(self, value: Value | Reference) -> list[Value | Reference]:
-        if isinstance(value, Reference):
-            return [value]
-        return [Value(fold(atom.text), atom) for atom in self.defined.rules(value.atom)]
-
-    def _values(self, arguments: list[Expression], function: Function, names: Bound) -> list[Value | Reference]:
-        values: list[Value | Reference] = []
-        for argument in arguments:
-            if isinstance(argument, Atom):
-                atoms = self.defined.expanded(argument)
-                verbatim = function.values in ("text", "pattern")
-                values += [Value(atom.text if verbatim else fold(atom.text), atom) for atom in atoms]
-                continue
-            field, _, address = argument.keyword.partition(".")
-            if len(argument.items) != 1 or not re.fullmatch(NAME, field):
-                raise mistake(
-                    "expected a value, or another node's field such as (word.1); is a bracket missing?", argument
-                )
-            last = values[-1] if values else None
-            prefix = (
-                last.text
-                if isinstance(last, Value) and last.text.endswith("=") and last.atom.end == argument.start
-                else ""
-            )
-            values[len(values) - bool(prefix) :] = [
-                Reference(field.lower(), _address(address or "0", names, argument), prefix)
-            ]
-        return values

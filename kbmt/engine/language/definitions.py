@@ -16,7 +16,7 @@ class Definition:
     form: Group
     layer: int
     phase: Atom | None = None  # the (phase …) that it stands under
-    replaces: bool = False
+    replaced: Definition | None = None
 
     @property
     def content(self) -> list[Expression]:
@@ -42,7 +42,7 @@ class Definitions:
         new, old = Definition(name, self.former.take(form), layer, phase), defined.get(key)
         if old is None and layer and (retired := self.former.retired.get((kind, key))):
             old = Definition(name, retired[1], 0, _phase_in(retired[1]))
-        new.replaces = old is not None
+        new.replaced = old
         if old and old.phase and (not phase or self._is_phase(phase.text, old.phase.text)):
             new.phase, new.layer = old.phase, old.layer  # it takes that rule's place
         elif old and old.phase:

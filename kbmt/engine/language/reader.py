@@ -10,6 +10,7 @@ from kbmt.base.errors import KbmtError, Report, attempt, did_you_mean
 from kbmt.base.files import read_source
 from kbmt.base.folders import knowledge_folder
 from kbmt.base.source import Source
+from kbmt.engine.language import declarations
 from kbmt.engine.language.bodies import BodyReader
 from kbmt.engine.language.definitions import Definition, Definitions
 from kbmt.engine.language.forms import name_of, without_reason
@@ -19,7 +20,8 @@ from kbmt.engine.language.rules import Condition, Example, Named, Phase, Rule, R
 from kbmt.engine.language.sexpr import Atom, Group, mistake, read_forms
 from kbmt.engine.language.stages import STAGES
 
-_FORMS = ("rule", "set", "condition", "phase", "stage")
+_FORMS = ("rule", "set", "table", "condition", "level", "phase", "stage", *declarations.KINDS)
+_NO_BODY = ("example", "once")
 
 
 @lru_cache(maxsize=500)
@@ -37,11 +39,17 @@ def _example(form: Group) -> Example:
     return Example(texts[0], texts[1:], form, language)
 
 
+def _group(once: Group) -> str:
+    if len(once.items) > 2:
+        raise mistake("expected (once), or (once NAME) with a name that several rules share", once)
+    return name_of(once).text if len(once.items) == 2 else ""
+
+
 class _Reader:
     def __init__(self, report: Report, stages: tuple[str, ...], folders: set[str]) -> None:
         self.report, self.folders = report, folders
         self.attempt = partial(attempt, report)
-        self.defined = Definitions()
+        self.defined, self.declared = Definitions(), declarations.Declarations()
         self.phases = Phases(stages, self.defined.former)
         self.names = Names(self.defined)
         self.bodies = BodyReader(self.names, report)
@@ -60,7 +68,9 @@ class _Reader:
                     self.defined.former.retire(form, self.folders)
                 elif form.keyword not in _FORMS:
                     hint = did_you_mean(form.keyword, _FORMS)
-                    raise mistake(f"expected (rule …), (set …), (condition …), (phase …) or (stage …){hint}", form)
+                    raise mistake(f"expected one of {', '.join(f'({kind} …)' for kind in _FORMS)}{hint}", form)
+                elif form.keyword in declarations.KINDS:
+                    self.declared.add(form, layer)
                 elif form.keyword != "phase":
                     self.forms.append((layer, form, phase))
                 else:
@@ -81,9 +91,11 @@ class _Reader:
         for item in items:
             if isinstance(item, Group) and item.keyword == "example":
                 self.attempt(lambda form: rule.examples.append(_example(form)), item)
+            elif isinstance(item, Group) and item.keyword == "once":
+                rule.once = (_group(item) or f"rule {rule.name}"), item
             else:
                 self.attempt(lambda body: rule.bodies.append(self.bodies.body(body)), item)
-        if all(isinstance(item, Group) and item.keyword == "example" for item in items) and not definition.replaces:
+        if all(isinstance(item, Group) and item.keyword in _NO_BODY for item in items) and not definition.replaced:
             raise mistake(
                 "this rule has no body; only one that switches off a built-in rule may be empty", definition.form
             )
@@ -119,6 +131,10 @@ class _Reader:
                 self.attempt(self.defined.add, form, layer, phase)
         for name, definition in list(self.defined.of["set"].items()):
             self.attempt(self.names.members, Atom(f"${name}", definition.name.source, definition.name.start, 0))
+        for name, definition in list(self.defined.of["table"].items()):
+            self.attempt(self.names.table, name, definition.name)
+        for definition in list(self.defined.of["level"].values()):
+            self.attempt(self.names.percentage, definition.name)
         for heading, layer in self.headings:
             self.attempt(self.phases.find, heading, layer)
         for definition in sorted(self.defined.of["rule"].values(), key=lambda definition: -definition.layer):
@@ -126,7 +142,7 @@ class _Reader:
         conditions = self.conditions()
         self.attempt(_refuse_cycles, conditions)
         phases = [*self.phases.order, Phase("", "", rules=self.homeless)] if self.homeless else self.phases.order
-        return RuleBase(phases, conditions, self.defined.former)
+        return RuleBase(phases, conditions, self.defined.former, self.declared)
 
 
 def _refuse_cycles(conditions: dict[str, Condition]) -> None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from kbmt.engine.language.declarations import Declarations
 from kbmt.engine.language.registry import Function
 from kbmt.engine.language.renaming import FormerNames
 from kbmt.engine.language.sexpr import Atom, Expression, Group
@@ -19,12 +20,30 @@ class Address:
 
 
 @dataclass(frozen=True)
+class Row:
+    """With no keys, it is the table's `otherwise`."""
+
+    keys: list[Atom]
+    values: list[Atom]
+
+
+@dataclass(eq=False)
+class Table:
+    name: str
+    rows: list[Row]
+
+
+@dataclass(frozen=True)
 class Reference:
-    """`prep=(word.1)`: the values of a field of another node, each behind a prefix."""
+    """`prep=(word.1)`: the values of a field of another node, each behind a prefix.
+
+    With a table, they are what the table gives for that field or, with no field, for the node's features.
+    """
 
     field: str
     address: Address
     prefix: str = ""
+    table: Table | None = None
 
 
 @dataclass(frozen=True)
@@ -94,6 +113,11 @@ def bodies_in(bodies: list[Body]) -> Iterator[Body]:
         yield from bodies_in(body.branches)
 
 
+def branches_of(bodies: list[Body]) -> Iterator[Body]:
+    """The bodies that end in actions: one for each way in which a rule can fire."""
+    return (body for body in bodies_in(bodies) if body.actions)
+
+
 @dataclass
 class Example:
     text: str
@@ -109,6 +133,7 @@ class Rule:
     examples: list[Example]
     bodies: list[Body]
     source: Expression
+    once: tuple[str, Group] | None = None  # the name under which a node remembers it, and the (once …)
 
 
 @dataclass
@@ -125,6 +150,7 @@ class RuleBase:
     phases: list[Phase]
     conditions: dict[str, Condition]
     former: FormerNames
+    declared: Declarations
 
     @property
     def rules(self) -> list[Rule]:

@@ -103,7 +103,7 @@ class Node:
 
     __slots__ = (
         "id", "text", "word", "start", "end", "prev", "next", "chain", "cohort", "features", "fields", "bits",
-        "plan", "cases", "heads", "up", "inner", "uw", "exists", "_own", "_shown",
+        "plan", "cases", "heads", "up", "inner", "uw", "exists", "done", "_own", "_shown",
     )  # fmt: skip
 
     def __init__(self, number: int, text: str, start: int, end: int, glued: bool = False) -> None:
@@ -127,6 +127,7 @@ class Node:
         self.inner: Chain | None = None
         self.uw: str | None = None  # set by a rule, in place of its sense's
         self.exists = True
+        self.done: tuple[str, ...] = ()  # the names of the (once …) that have been used up here
 
     def has(self, features: frozenset[str]) -> bool:
         """The slow test, for features that were not known when the rules were compiled."""
@@ -168,7 +169,7 @@ class Node:
     def copy(self) -> Node:
         """A node in no list, with the same word and features."""
         copy = Node(self.id, self.text, self.start, self.end)
-        copy.word, copy.features, copy.fields = self.word, self.features, self.fields
+        copy.word, copy.features, copy.fields, copy.done = self.word, self.features, self.fields, self.done
         copy.bits, copy._own, copy._shown = self.bits, self._own, self._shown
         return copy
 
@@ -327,6 +328,17 @@ class Sentence:
         self.nodes.append(Node(len(self.nodes) + 1, text, start, end, glued))
         self._order = None
         return self.nodes[-1]
+
+    def twin(self, node: Node) -> Node:
+        """A new node like this one, in no list and with no cases. That of a scope has an empty list."""
+        twin = self.new_node(node.text, node.start, node.end)
+        twin.word, twin.cohort, twin.uw, twin.done = node.word, node.cohort, node.uw, node.done
+        twin.features, twin.fields = node.features, node.fields
+        twin.retag()
+        if node.inner:
+            twin.inner = Chain(twin)
+            self.chains.append(twin.inner)
+        return twin
 
     def top_down(self) -> list[Node]:
         """Every node, each head before its dependers."""

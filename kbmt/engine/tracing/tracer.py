@@ -103,6 +103,9 @@ class Tracer:
         self._step(facts, result, False)
         return result
 
+    def remember(self, node: Node, once: str) -> None:
+        node.done += (once,)
+
     def act(self, facts: StepFacts, action: Callable[..., bool], sentence: Sentence, *arguments: Any) -> bool:
         before = {node: _State.of(node) for node in _touched(arguments)}
         places = {node: (node.chain, node.next) for node in arguments[:1] if isinstance(node, Node)}

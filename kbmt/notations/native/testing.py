@@ -10,7 +10,7 @@ from kbmt.base import folders
 from kbmt.base.errors import KbmtError, fail
 from kbmt.base.source import Source
 from kbmt.engine.language.reader import read_rules
-from kbmt.engine.language.rules import Example, Rule
+from kbmt.engine.language.rules import Example, Rule, branches_of
 from kbmt.engine.language.sexpr import position
 from kbmt.engine.language.stages import GENERATION_STAGES, STAGES
 from kbmt.generation.generator import Generator
@@ -103,6 +103,8 @@ def run_examples(tester: AnalysisExamples | GenerationExamples, layers: list[Pat
     files = [folders.rule_files(layer, language, generation) for layer in layers]
     rules = read_rules(files, fail, GENERATION_STAGES if generation else STAGES).rules
     passages = read_examples([path for layer in layers for path in folders.example_files(layer, language)])
+    taken = set[tuple[str, int]]() if tester.quick else tester.engine._traced.taken
+    taken.clear()
     outcomes = [
         tester.inline(rule, example)
         for rule in rules
@@ -115,3 +117,7 @@ def run_examples(tester: AnalysisExamples | GenerationExamples, layers: list[Pat
     own = {(position(r.source), r.name): None for r in rules if r.bodies and r.source.source.path in tester.own_files}
     run.fired.update(rule for rule in own if rule[1] in tester.fired)
     run.idle = [rule for rule in dict.fromkeys([*run.idle, *own]) if rule not in run.fired]
+    for rule in (rule for rule in rules if rule.source.source.path in tester.own_files and not tester.quick):
+        for source in (branch.condition.source for branch in branches_of(rule.bodies)):
+            key = position(source), rule.name
+            run.branches[key] = run.branches.get(key, False) or (source.source.path, source.start) in taken

@@ -36,7 +36,7 @@ class _Trial:
 
     @property
     def closeness(self) -> tuple[bool, int]:
-        return self.failed is None, len(self.held)
+        return self.failed is None, sum(step.function != "once" for step in self.held)
 
 
 class _Dry(Tracer):
@@ -49,6 +49,9 @@ class _Dry(Tracer):
     def test(self, facts: StepFacts, result: bool) -> bool:
         self.steps.append(Step(*facts[:3], bool(result), False, facts[3]))
         return result
+
+    def remember(self, node: Node, once: str) -> None:
+        pass
 
     def act(self, facts: StepFacts, action: Callable[..., bool], sentence: Sentence, *arguments: Any) -> bool:
         self.steps.append(Step(*facts[:3], False, True, facts[3]))
@@ -128,7 +131,7 @@ def _verdict(watcher: _Watcher) -> list[str]:
         return ["Its phase had no node to try it at."]
     _, time, key = max(ranked, key=lambda item: item[:2])
     best, path = moments[time][1][key], shown(watcher.rule.path)
-    if not best.held and best.failed:
+    if not best.held and best.failed and best.failed.function != "once":
         return [f"Its first condition held at no word: {_test(best.failed)}, {path}:{best.failed.line}"]
     lines = [
         f"It came closest at {best.word!r}:",

@@ -45,4 +45,5 @@ class Run:
     outcomes: list[Outcome] = field(default_factory=list)
     idle: list[tuple[Position, str]] = field(default_factory=list)  # the folder's rules that never fired
     fired: set[tuple[Position, str]] = field(default_factory=set)  # a shared rule need fire in only one language
+    branches: dict[tuple[Position, str], bool] = field(default_factory=dict)  # of those rules: whether each was taken
     untested: list[KbmtError] = field(default_factory=list)  # about each grammar that has no examples

@@ -63,7 +63,7 @@ class Tester(ABC):
 class AnalysisTester(Tester):
     def __init__(self, analyzer: Analyzer, language: str, own_files: set[str]) -> None:
         super().__init__(language, own_files)
-        self.analyzer = analyzer
+        self.engine = self.analyzer = analyzer
 
     def outcome(self, text: str, at: Position, origin: Origin, expected: Graph) -> Outcome:
         """With the result, which has yet to be compared."""
@@ -87,7 +87,7 @@ class AnalysisTester(Tester):
 class GenerationTester(Tester):
     def __init__(self, generator: Generator, language: str, own_files: set[str]) -> None:
         super().__init__(language, own_files)
-        self.generator = generator
+        self.engine = self.generator = generator
 
     def outcome(self, graph: Graph, text: str, at: Position, origin: Origin, expected: str) -> Outcome:
         result = self.generator.say(graph, trace=self.level(at))

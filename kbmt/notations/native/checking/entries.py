@@ -7,9 +7,11 @@ from dataclasses import dataclass, field
 
 from kbmt.base.characters import fold
 from kbmt.base.errors import did_you_mean
+from kbmt.engine.language.declarations import Declarations
 from kbmt.lexicon.entry import Entry, Features, fields_of
 from kbmt.lexicon.lexicon import Lexicon
 from kbmt.lexicon.names import NUMERIC_UW, SENSE_NAME
+from kbmt.notations.native.checking.declarations import value_problem
 from kbmt.notations.native.checking.rules import unknown_concept
 from kbmt.notations.shared.entries import Problem
 from kbmt.unl.inventory import Inventory
@@ -25,6 +27,7 @@ class EntryChecker:
     lexicon: Lexicon
     inventory: Inventory
     settled: set[str]
+    declared: Declarations
     _judged: dict[Features, list[Problem]] = field(default_factory=dict)
 
     def _field_problems(self, name: str, values: tuple[str, ...]) -> Iterator[Problem]:
@@ -33,12 +36,14 @@ class EntryChecker:
             yield f"unknown feature {name}{hint}", name
         for value in values:
             key, _, paired = value.partition(":")
-            if name in _CLOSED_FIELDS and f"{name}={value}" not in self.settled:
+            if problem := value_problem(f"{name}={value}", self.declared, built_in=False):
+                yield problem, value
+            elif name in _CLOSED_FIELDS and f"{name}={value}" not in self.settled:
                 others = (known.partition("=")[2] for known in self.settled if known.startswith(name + "="))
                 yield f"unknown value of {name}: {value}{did_you_mean(value, others)}", value
             elif name in ("map", "wants") and not (key and paired):
                 yield f"{name} takes pairs such as {'sub:agt' if name == 'map' else 'dob:food'}, not {value}", value
-            elif name == "map" and paired not in self.inventory.relations:
+            elif name == "map" and paired not in self.inventory.relations | self.inventory.cases:
                 yield f"unknown relation {paired}{did_you_mean(paired, self.inventory.relations)}", value
             elif name == "class" and not self.lexicon.class_fields(value):
                 yield f"unknown class {value}{did_you_mean(value, self.lexicon.class_names())}", value

@@ -7,6 +7,7 @@ from pathlib import Path
 from kbmt.base import folders
 from kbmt.base.errors import KbmtError, Report, attempt
 from kbmt.base.files import is_text, read_source
+from kbmt.engine.language.declarations import inventory_of
 from kbmt.engine.language.reader import read_rules
 from kbmt.engine.language.stages import GENERATION_STAGES
 from kbmt.engine.structure.sentence import SILENT
@@ -15,12 +16,12 @@ from kbmt.lexicon.entry import fields_of
 from kbmt.lexicon.lexicon import WORDNET, Lexicon
 from kbmt.lexicon.reading import tags_of
 from kbmt.lexicon.store import forgiving
+from kbmt.notations.native.checking.declarations import check_declarations
 from kbmt.notations.native.checking.entries import EntryChecker
 from kbmt.notations.native.checking.rules import check_rules, names_in_use
 from kbmt.notations.native.checking.vocabulary import vocabulary
 from kbmt.notations.native.testing import NO_SENTENCE
 from kbmt.notations.shared.entries import check_entries
-from kbmt.unl.inventory import load_inventory
 from kbmt.unl.reader import read_document
 
 _READ_BY_THE_ENGINE = {
@@ -62,7 +63,7 @@ def check_language(layers: list[Path], language: str, chosen: list[Path], report
     bases = [read_rules(rule_files[0], report), read_rules(rule_files[1], report, GENERATION_STAGES)]
     checker = None
     if any(base.phases for base in bases):
-        inventory, lexicon = load_inventory(layers), Lexicon(layers, language, forgiving)
+        inventory, lexicon = inventory_of(layers, language), Lexicon(layers, language, forgiving)
         features = [(layer, feature) for layer, store in lexicon.stores for feature in store.features()]
         if lexicon.paradigms:  # the tables give these to the forms, and the English senses lend those
             english = [
@@ -80,13 +81,18 @@ def check_language(layers: list[Path], language: str, chosen: list[Path], report
         settled = {
             tag for layer, feature in features if not layer for tag in tags_of(fields_of((feature,)))
         } | _READ_BY_THE_ENGINE
+        declared = bases[0].declared.over(bases[1].declared)
+        settled.update(*(tags_of({name: tuple(one.values)}) for name, one in declared.features.items() if one.layer))
         for base, generation in zip(bases, (False, True), strict=True):
-            known = vocabulary(base, tuple(feature for _, feature in features), inventory, generation)
-            for error in check_rules(
-                base, known, lexicon, {*inventory.attributes, *inventory.relations, *settled}, generation
-            ):
+            own = base.declared.over(declared)
+            known = vocabulary(base, own, tuple(feature for _, feature in features), inventory, generation)
+            meaningful = {*inventory.attributes, *inventory.relations, *inventory.cases, *settled}
+            for error in check_rules(base, known, lexicon, meaningful, generation):
                 report(error)
-        checker = EntryChecker(lexicon, inventory, settled.union(*(names_in_use(base)[0] for base in bases)))
+            for error in check_declarations(base, own, inventory):
+                report(error)
+        settled.update(*(names_in_use(base)[0] for base in bases))
+        checker = EntryChecker(lexicon, inventory, settled, declared)
         attempt(report, load_profile, layers, language)
     check_entries([path for path in chosen if path.suffix.lower() == ".dic" and is_text(path, report)], report, checker)
     for path in (path for path in chosen if path.suffix.lower() == ".unl"):

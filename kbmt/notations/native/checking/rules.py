@@ -10,8 +10,18 @@ from kbmt.engine.language.rules import LINKS, Address, Call, Named, Reference, R
 from kbmt.engine.language.sexpr import mistake
 from kbmt.lexicon.lexicon import Lexicon
 from kbmt.notations.native.checking.branches import unreachable
-from kbmt.notations.native.checking.vocabulary import BUILT_IN_FIELDS, Vocabulary, gives_features, written_features
+from kbmt.notations.native.checking.vocabulary import (
+    BUILT_IN_FIELDS,
+    Vocabulary,
+    gives_features,
+    possible_values,
+    tested_features,
+    written_features,
+)
 from kbmt.notations.native.testing import expectation
+
+_READ_CASES = ("unfold", "has", "lacks")
+_READ_FEATURES = ("agree", "given", "note")
 
 
 def unknown_concept(name: str, lexicon: Lexicon) -> str | None:
@@ -27,24 +37,24 @@ def _unknown_names(use: Call | Named, known: Vocabulary, lexicon: Lexicon, teste
     for step in (step for address in addresses if isinstance(address, Address) for step in address.steps):
         if isinstance(step, str) and step not in LINKS and step not in known.cases:
             yield mistake(f"no rule makes a case {step}{did_you_mean(step, {*known.cases, *LINKS})}", use.source)
-    for field in (r.field for r in references if r.field not in BUILT_IN_FIELDS and r.field not in known.features):
+    for field in (
+        r.field for r in references if r.field not in ("", *BUILT_IN_FIELDS) and r.field not in known.features
+    ):
         yield mistake(f"unknown field {field}{did_you_mean(field, [*BUILT_IN_FIELDS, *known.features])}", use.source)
     if isinstance(use, Named):
         return
-    for feature, index in written_features(use):
-        value, prefix = values[index], use.function.prefix or ""
-        assert isinstance(value, Value)
-        if not gives_features(use) and not known.has(feature):
+    for feature, atom in tested_features(use):
+        prefix = "case=" if feature.startswith("case=") else use.function.prefix or ""
+        if not known.has(feature):
             hint = did_you_mean(
                 feature.removeprefix(prefix), (like.removeprefix(prefix) for like in known.like(feature))
             )
             what = "case" if prefix == "case=" else f"value of #{use.function.name}:" if prefix else "feature"
-            yield mistake(f"unknown {what} {feature.removeprefix(prefix)}{hint}", value.atom)
-        elif gives_features(use) and feature.partition("=")[0] not in tested and feature not in tested:
-            yield mistake(
-                f"{feature} is no UNL attribute, and no rule tests it{did_you_mean(feature, tested)}", value.atom
-            )
-    for value in (value for value in values if isinstance(value, Value)):
+            yield mistake(f"unknown {what} {feature.removeprefix(prefix)}{hint}", atom)
+    for feature, atom in written_features(use) if gives_features(use) else ():
+        if feature.partition("=")[0] not in tested and feature not in tested:
+            yield mistake(f"{feature} is no UNL attribute, and no rule tests it{did_you_mean(feature, tested)}", atom)
+    for value in possible_values(use):
         if use.function.values == "concepts" and (problem := unknown_concept(value.text, lexicon)):
             yield mistake(problem, value.atom)
         elif use.function.values == "cases" and value.text not in known.cases | tested:
@@ -59,11 +69,13 @@ def names_in_use(base: RuleBase) -> tuple[set[str], set[str]]:
         address = use.subject if isinstance(use, Call) else use.address if isinstance(use, Named) else None
         cases.update(step for step in (address.steps if isinstance(address, Address) else ()) if isinstance(step, str))
         if isinstance(use, Call):
+            tables = [v.table for v in use.values if isinstance(v, Reference) and v.table and v.field == "case"]
+            cases.update(key.text.lower() for table in tables for row in table.rows for key in row.keys)
             features.update(value.field for value in use.values if isinstance(value, Reference))
-            features.update(v.text for v in use.values if isinstance(v, Value) and use.function.name == "agree")
-            cases.update(v.text for v in use.values if isinstance(v, Value) and use.function.name == "unfold")
+            features.update(v.text for v in use.values if isinstance(v, Value) and use.function.name in _READ_FEATURES)
+            cases.update(v.text for v in use.values if isinstance(v, Value) and use.function.name in _READ_CASES)
             features.update(v.text for v in use.values[:1] if isinstance(v, Value) and use.function.name == "inflect")
-            for feature, _ in [] if gives_features(use) else written_features(use):
+            for feature, _ in tested_features(use):
                 features |= {feature, feature.partition("=")[0]}
                 cases.update([feature[5:]] if feature.startswith("case=") else [])
     return features, cases
@@ -79,8 +91,8 @@ def check_rules(
     for use in (use for use in base.uses() if not use.source.source.path.endswith(RETIRED)):
         if isinstance(use, Call | Named):
             yield from _unknown_names(use, known, lexicon, read)
-        if isinstance(use, Call) and use.function.name in ("attach", "link"):
-            for value in (v for v in use.values if isinstance(v, Value) and v.text not in cases | meaningful):
+        if isinstance(use, Call) and use.function.name in ("attach", "link", "copy"):
+            for value in (v for v in possible_values(use) if v.text not in cases | meaningful):
                 hint = did_you_mean(value.text, known.cases - {value.text})
                 yield mistake(f"the case {value.text} is no UNL relation, and no rule maps it{hint}", value.atom)
         if isinstance(use, Call) and use.function.values == "rules":

@@ -1,15 +1,18 @@
 """The names that a knowledge base has brought into being, against which misspellings are found.
 
-Nothing is declared. A feature exists if an entry has it or a rule gives it, and a case exists if a
-rule attaches by it or it is a UNL relation.
+A feature exists if an entry has it, a rule gives it or a project declares it. A case exists if a
+rule attaches by it, a project declares it, or it is a UNL relation.
 """
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 
+from kbmt.base.characters import fold
 from kbmt.engine.functions.wording import ITSELF
-from kbmt.engine.language.rules import Call, Reference, RuleBase
+from kbmt.engine.language.declarations import Declarations
+from kbmt.engine.language.rules import Call, Reference, RuleBase, Value
+from kbmt.engine.language.sexpr import Atom
 from kbmt.engine.structure.cohort import AMBIGUOUS
 from kbmt.engine.structure.marks import SENTENCE_END
 from kbmt.engine.structure.multiword import MAY_BEGIN_ENTRY
@@ -39,24 +42,53 @@ _FROM_THE_ENGINE = {
 BUILT_IN_FIELDS = ("word", "text", "lemma", "cat", "uw", "case", "last-letter")
 
 
-def written_features(call: Call) -> list[tuple[str, int]]:
-    """The features that a call names, each with the index of its value."""
-    function = call.function
+def possible_values(call: Call) -> list[Value]:
+    """The values that are written in a call, and those that its tables can give."""
+    found = []
+    for value in call.values:
+        if isinstance(value, Value):
+            found.append(value)
+        elif value.table:
+            found += [Value(value.prefix + fold(a.text), a) for row in value.table.rows for a in row.values]
+    return found
+
+
+def _parts(feature: str) -> list[str]:
+    return feature.split("&") if "&" in feature[1:-1] else [feature]
+
+
+def written_features(call: Call) -> list[tuple[str, Atom]]:
+    """The features that a call names, each with its place."""
+    function, values = call.function, possible_values(call)
     if function.subject == "field":
         prefix = f"{call.subject}="
     elif function.values in ("features", "settings", "number"):
         prefix = function.prefix or ""
     else:
         return []
-    found = []
-    for index, value in enumerate(call.values):
-        if not isinstance(value, Reference) and not (function.values == "number" and not index):
-            category = "pos=" if function.name in ("read-as", "guess") and not index else prefix
-            found += [
-                (category + part, index)
-                for part in (value.text.split("&") if "&" in value.text[1:-1] else [value.text])
-            ]
-    return found
+    return [
+        (("pos=" if function.name in ("read-as", "guess") and not index else prefix) + part, value.atom)
+        for index, value in enumerate(values)
+        if index or function.values != "number"
+        for part in _parts(value.text)
+    ]
+
+
+def tested_features(call: Call) -> list[tuple[str, Atom]]:
+    """Those that a call reads: its own, unless it gives them, and the keys of the tables that it asks about a node."""
+    tables = [value.table for value in call.values if isinstance(value, Reference) and value.table and not value.field]
+    keys = [
+        (part, key) for table in tables for row in table.rows for key in row.keys for part in _parts(fold(key.text))
+    ]
+    return keys + ([] if gives_features(call) else written_features(call))
+
+
+def made_cases(call: Call, renaming: bool) -> list[Value]:
+    """Those that a call attaches by and, if `renaming` counts, those that it renames a case to."""
+    name, values = call.function.name, possible_values(call)
+    if name in ("attach", "link", "copy", "part") or (renaming and (name, call.function.role) == ("case", "action")):
+        return values
+    return [value for value in call.values[:1] if isinstance(value, Value)] if name == "say" else []
 
 
 def gives_features(call: Call) -> bool:
@@ -85,7 +117,9 @@ class Vocabulary:
         ]
 
 
-def vocabulary(base: RuleBase, entry_features: Features, inventory: Inventory, generation: bool) -> Vocabulary:
+def vocabulary(
+    base: RuleBase, declared: Declarations, entry_features: Features, inventory: Inventory, generation: bool
+) -> Vocabulary:
     known = Vocabulary(
         _FROM_THE_ENGINE | set(inventory.attributes), {"word", "lemma", "last-letter"}, {SILENT, *inventory.relations}
     )
@@ -99,11 +133,11 @@ def vocabulary(base: RuleBase, entry_features: Features, inventory: Inventory, g
         if gives_features(call):
             for name, _ in written_features(call):
                 known.features |= tags_of(fields_of(((name.partition("=")[0], name.partition("=")[2]),)))
-            filled = [value.prefix[:-1] or call.subject for value in call.values if isinstance(value, Reference)]
+            filled = [v.prefix[:-1] or call.subject for v in call.values if isinstance(v, Reference) and not v.table]
             known.open_fields.update(name for name in filled if isinstance(name, str))
-        elif call.function.name in ("attach", "link", "say", "part") or (
-            generation and call.function.name == "case" and call.function.role == "action"
-        ):
-            known.cases.update(value.text for value in call.values[:1] if not isinstance(value, Reference))
+        known.cases.update(value.text for value in made_cases(call, generation))
+    known.cases.update(name for name, case in declared.cases.items() if case.layer)
+    for name, declaration in (item for item in declared.features.items() if item[1].layer):
+        known.features |= tags_of({name: tuple(declaration.values)})
     known.features |= known.open_fields
     return known
