@@ -30,7 +30,7 @@ bench: $(INSTALLED)
 	$(BIN)/python benchmarks/workbench.py
 
 docs: $(INSTALLED)
-	$(BIN)/python -m kbmt.authoring.explaining.manual > docs/functions.md
+	$(BIN)/python -m kbmt.authoring.explaining.manual docs
 
 clean:
 	rm -rf .venv build dist *.egg-info dictionaries/en/wordnet.db dictionaries/en/WORDNET-LICENSE

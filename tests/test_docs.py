@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from kbmt.authoring.explaining.manual import reference
+from kbmt.authoring.explaining.manual import PAGES
 from kbmt.base.source import Source
 from kbmt.unl.compare import missing
 from kbmt.unl.graph import Graph
@@ -32,6 +32,7 @@ def blocks(page, kind):
         "docs/ian.md",
         "docs/reasoning.md",
         "docs/languages.md",
+        "docs/new-language.md",
     ],
 )
 def test_commands_print_what_the_page_shows(page, tmp_path):
@@ -64,5 +65,6 @@ def test_the_table_of_sentences_is_what_kbmt_writes(english):
         assert missing(expected, english.analyze(sentence)[0].graph) == [], sentence
 
 
-def test_the_function_reference_is_up_to_date():
-    assert (ROOT / "docs/functions.md").read_text() == reference(), "run make docs"
+@pytest.mark.parametrize("page", PAGES)
+def test_a_generated_page_is_up_to_date(page):
+    assert (ROOT / "docs" / page).read_text() == PAGES[page](), "run make docs"

@@ -22,12 +22,13 @@ def test_every_example_passes_with_valid_unl_and_every_rule_fires():
     run, inventory = run_folder(folders.BUILT_IN, Options()), load_inventory([folders.BUILT_IN])
     assert [outcome.describe() for outcome in run.outcomes if not outcome.passed] == []
     assert run.idle == []
+    assert sum(run.branches.values()) >= 0.85 * len(run.branches) > 0
     analyses = [o for o in run.outcomes if o.said is None and not o.answers]  # a story gives answers, and no graph
     assert analyses
     assert [(o.text, found) for o in analyses if (found := problems(o.actual, inventory))] == []
 
 
-@pytest.mark.parametrize("name", ["hermeto", "ian"])
+@pytest.mark.parametrize("name", ["hermeto", "ian", "thai"])
 def test_a_sample_grammar_passes_its_examples(run, name):
     result = run("test", ROOT / "examples" / name)
     assert result.exit_code == 0, result.output

@@ -61,9 +61,14 @@ def _problems(sentence: Sentence, pieces: list[Node], cases: list[Case], invento
         problems.append(
             f"no rule joins these {len(heads)} parts: {' | '.join(heads[:_QUOTED])}{' …' if len(heads) > _QUOTED else ''}"
         )
-    for case in [case for case in cases if case.label not in inventory.relations][:_QUOTED]:
+    for case in [case for case in cases if case.label not in inventory.labels][:_QUOTED]:
         problems.append(f"no rule maps the case {case.label} of {case.depender.text}")
     return problems or ([] if pieces else ["no words"])
+
+
+def _of_its_stem(node: Node) -> frozenset[str]:
+    """The features that a `stems` phase gave the node's leading reading."""
+    return node.cohort.readings[0].given if node.cohort.readings and not node.inner else frozenset()
 
 
 def graph_of(sentence: Sentence, language: str, inventory: Inventory) -> unl.Graph:
@@ -80,7 +85,9 @@ def graph_of(sentence: Sentence, language: str, inventory: Inventory) -> unl.Gra
     for node in sorted(within, key=lambda node: (node.inner is not None, node.start, node.end)):
         ids[node] = len(ids) + 1
         scope, sense = within[node], None if node.inner or node.uw else node.sense
-        attributes = inventory.attributes_among(node.features)
+        attributes = inventory.attributes_among(
+            node.features | given if (given := _of_its_stem(node)) else node.features
+        )
         graph.nodes.append(
             unl.Node(
                 ids[node],
@@ -103,6 +110,9 @@ def graph_of(sentence: Sentence, language: str, inventory: Inventory) -> unl.Gra
         if (arc := (case.label, source, target)) not in seen:
             seen.add(arc)
             # A case that no rule mapped is written as the vaguest relation, and the graph says so.
-            label = case.label if case.label in inventory.relations else "mod"
-            graph.relations.append(unl.Relation(label, ids[source], ids[target], within[case.head], case.feature))
+            label, own = (
+                inventory.labels.get(case.label, unl.VAGUEST),
+                case.label if case.label in inventory.cases else None,
+            )
+            graph.relations.append(unl.Relation(label, ids[source], ids[target], within[case.head], case.feature, own))
     return graph

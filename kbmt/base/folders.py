@@ -140,6 +140,10 @@ def languages(folders: list[Path], generation: bool = False) -> list[str]:
     )
 
 
+def is_built_in(language: str) -> bool:
+    return any(language in languages([BUILT_IN], generation) for generation in (False, True))
+
+
 def require_language(folders: list[Path], language: str, generation: bool = False) -> None:
     if language not in (known := languages(folders, generation)):
         work = "generate" if generation else "analyse"

@@ -8,10 +8,11 @@ from click.core import ParameterSource
 from kbmt.base import folders
 from kbmt.base.errors import KbmtError, Position
 from kbmt.cli.shared import inputs, options, outputs
+from kbmt.engine.language.declarations import inventory_of
 from kbmt.lexicon.lexicon import Lexicon
 from kbmt.unl import statistics, validation
 from kbmt.unl.formats import write_document
-from kbmt.unl.inventory import load_inventory
+from kbmt.unl.interlingua import adopt
 from kbmt.unl.reader import Passage
 from kbmt.unl.scoring import Score
 
@@ -40,11 +41,13 @@ def command() -> None:
 @options.kb
 def validate(files: tuple[str, ...], kb: tuple[str, ...]) -> None:
     """Check that each graph is connected, and has one entry, known relations and attributes, and defined scopes."""
-    inventory, mistakes = load_inventory(folders.layers(kb)), outputs.Mistakes(err=False)
+    inventory, mistakes = inventory_of(folders.layers(kb)), outputs.Mistakes(err=False)
     passages = _read(files, mistakes, warn=False)
     valid = 0
     for number, passage in enumerate(passages, 1):
-        problems = [] if passage.error else passage.warnings + validation.problems(passage.graph, inventory)
+        problems = (
+            [] if passage.error else passage.warnings + validation.problems(adopt(passage.graph, inventory), inventory)
+        )
         valid += not (problems or passage.error)
         for problem in problems:
             mistakes(KbmtError(f"sentence {passage.graph.label or number}: {problem}", passage.place_of(problem)))
@@ -58,15 +61,16 @@ def validate(files: tuple[str, ...], kb: tuple[str, ...]) -> None:
 @options.kb
 @options.output
 def convert(files: tuple[str, ...], notation: str, kb: tuple[str, ...], output: Path | None) -> None:
-    """Read UNL in any of its forms, and write it in one notation. Without --format, the name of the output decides."""
+    """Read UNL in any of its forms, or the interlingua, and write it in one notation. Without --format, the name of the output decides."""
     layers, mistakes = folders.layers(kb), outputs.Mistakes()
-    graphs = [passage.graph for passage in _read(files, mistakes)]
+    inventory = inventory_of(layers)
+    graphs = [adopt(passage.graph, inventory) for passage in _read(files, mistakes)]
     if mistakes.count and output and any(Path(path).resolve() == output.resolve() for path in files):
         raise KbmtError("not overwritten, since part of it could not be read", Position(str(output)))
     if output and click.get_current_context().get_parameter_source("notation") is ParameterSource.DEFAULT:
         notation = _BY_SUFFIX.get(output.suffix.lower(), notation)
     Lexicon(layers, "").name_senses(graphs)
-    outputs.deliver(write_document(graphs, notation, load_inventory(layers)), output)
+    outputs.deliver(write_document(graphs, notation, inventory), output)
     mistakes.exit()
 
 

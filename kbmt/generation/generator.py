@@ -27,6 +27,7 @@ from kbmt.lexicon.reading import Reading, invented
 from kbmt.unl import uw as uws
 from kbmt.unl.formats.unl import body, labels
 from kbmt.unl.graph import Graph, Node
+from kbmt.unl.interlingua import adopt
 from kbmt.unl.reader import Passage
 from kbmt.unl.validation import problems
 
@@ -82,7 +83,7 @@ class Generator(Knowledge):
 
     def say(self, graph: Graph, stop_after: str | None = None, trace: str | None = None) -> Generation:
         require_choices(stop_after, STAGES, trace)
-        return self._generate(graph, stop_after or STAGES[-1], Tracer(trace) if trace else None)
+        return self._generate(adopt(graph, self._inventory), stop_after or STAGES[-1], Tracer(trace) if trace else None)
 
     def _validate(self, graph: Graph, result: Generation) -> None:
         if len(graph.nodes) > MAX_NODES:
@@ -103,11 +104,10 @@ class Generator(Knowledge):
             found = Equivalents(node.uw, "num" if _FIGURE.fullmatch(word) else "proper")
         elif found is None:
             found = self._localiser.nearest(node.uw, likely_categories(node, graph))
-            notes.append(
-                f"{node.uw} is replaced by {found.uw}"
-                if found.readings
-                else f"{node.uw} has no equivalent, and passes through"
-            )
+            if not found.readings:
+                notes.append(f"{node.uw} has no equivalent, and passes through")
+            else:
+                notes.append(f"{node.uw} is replaced by {found.uw}")
         node.uw = found.uw if found.readings else node.uw
         if found.category == "proper" and (known := self._localiser.name(uws.headword(node.uw))):
             node.attributes += known.values("sex")[:1]

@@ -81,10 +81,10 @@ class Concepts:
 
     def stated(self, sense: Sense) -> list[str]:
         """The concepts that an entry puts above its sense, by `ako` or else by its UW's restriction."""
-        names = sense.fields.get("ako") or (
-            [] if NUMERIC_UW.fullmatch(sense.concept) else [uws.broader(sense.uw).lower()]
-        )
-        return [concept for name in names if name for concept in self.named(name)[:1]]
+        if names := sense.fields.get("ako"):  # a name that no concept has is a kind of its own
+            return [(self.named(name) or (name,))[0] for name in names]
+        above = "" if NUMERIC_UW.fullmatch(sense.concept) else uws.broader(sense.uw).lower()
+        return list(self.named(above)[:1]) if above else []
 
     def parents(self, concept: str) -> list[str]:
         if concept not in self._parents:
@@ -108,6 +108,6 @@ class Concepts:
     def is_a(self, sense: Sense, names: tuple[str, ...]) -> bool:
         kinds = sense.kinds or self.kinds(sense)
         for name in names:
-            if not kinds.isdisjoint(self._named.get(name) or self.named(name)):
+            if not kinds.isdisjoint(self._named.get(name) or self.named(name) or (name,)):
                 return True
         return False

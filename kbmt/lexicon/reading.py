@@ -72,6 +72,7 @@ class Reading:
     tags: frozenset[str]
     frequency: int = 0
     entries: tuple[Entry, ...] = ()  # the lines about this form
+    given: frozenset[str] = frozenset()  # the features from the rules that stripped it
 
     def inflected(self, form: Fields, entries: tuple[Entry, ...] = ()) -> Reading:
         """This base form's lemma in another form. A form's `pos` makes it a word of another category."""
@@ -82,7 +83,7 @@ class Reading:
         )
 
     def narrowed(self, senses: tuple[Sense, ...]) -> Reading:
-        return Reading(self.lemma, self.pos, senses, self.form, self.tags, self.frequency, self.entries)
+        return Reading(self.lemma, self.pos, senses, self.form, self.tags, self.frequency, self.entries, self.given)
 
     def only(self, sense: Sense) -> Reading:
         """This base form in one sense, without the features of its others."""

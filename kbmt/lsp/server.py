@@ -27,6 +27,9 @@ _KINDS = {
     "condition": types.CompletionItemKind.Interface,
     "phase": types.CompletionItemKind.Module,
     "feature": types.CompletionItemKind.Property,
+    "table": types.CompletionItemKind.Struct,
+    "level": types.CompletionItemKind.Unit,
+    "case": types.CompletionItemKind.Field,
     "keyword": types.CompletionItemKind.Keyword,
 }
 _LINE_END = re.compile(r"\r\n?|\n")

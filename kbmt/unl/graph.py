@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
+VAGUEST = "mod"  # the relation that is written where none is known
+
 
 @dataclass(slots=True)
 class Node:
@@ -25,7 +27,8 @@ class Node:
 class Relation:
     """An arc between the nodes with the ids `source` and `target`.
 
-    `feature` is the word that expressed it, as in the interlingua's `[LOC{at}]`.
+    `feature` is the word that expressed it, as in the interlingua's `[LOC{at}]`. `case` is the arc's own name, if a
+    knowledge base declared one. The label is then the relation that it stands for or, with none, that name again.
     """
 
     label: str
@@ -33,6 +36,11 @@ class Relation:
     target: int
     scope: str | None = None
     feature: str | None = None
+    case: str | None = None
+
+    @property
+    def is_unmapped(self) -> bool:
+        return self.case == self.label
 
 
 @dataclass(slots=True)

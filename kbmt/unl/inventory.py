@@ -24,6 +24,11 @@ class Inventory:
     cases: dict[str, str] = field(default_factory=dict)
 
     @cached_property
+    def labels(self) -> dict[str, str]:
+        """The cases that are arcs of a graph, each with its label there."""
+        return {name: name for name in self.relations} | self.cases
+
+    @cached_property
     def attributes_among(self) -> Callable[[frozenset[str]], tuple[str, ...]]:
         """Gives the attributes among some features, in writing order and without `entry`."""
         return lru_cache(maxsize=10_000)(

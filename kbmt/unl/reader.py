@@ -10,6 +10,7 @@ from dataclasses import dataclass, field, replace
 from kbmt.base.characters import CONTROL
 from kbmt.base.errors import KbmtError, Position
 from kbmt.base.source import Source
+from kbmt.unl import interlingua
 from kbmt.unl.formats.unl import escape
 from kbmt.unl.graph import Graph
 from kbmt.unl.statements import read_statements, unescape
@@ -21,6 +22,7 @@ _TAG = re.compile(
       | (?<!\\)\{(?P<block>[a-z]{2,3})(?:[:=\s]\s*(?P<language>[^{}\n]*))?\}""",
     re.I | re.M | re.X,
 )
+_CONCEPT_BEFORE = re.compile(r"""(?:(?:^|\s|\()\* ?|\]\s*[<>]\s*|\[)(?:[^\s,(){}\[\]]+|"[^"]*"(?::\d+)?) ?$""")
 _PARAGRAPH = re.compile(r"\S.*(?:\n[^\S\n]*\S.*)*")
 _BLANK = re.compile(r"(?:\s+|(?:;|//).*)*+")
 _USERS_TEXT = re.compile(r'(?<!\\)\{org[^}]*\}(?:[^{\\]|\\.)*+|"(?:[^"\\\n]|\\.)*"|^;[^\n]*', re.M)
@@ -30,7 +32,9 @@ _MARKUP = re.compile(
 )
 _CURLY_NAME = re.compile(r'"(?:[^"\\\n]|\\.)*"|^;.*|[“”„]([^“”"\n]*)[“”]', re.M)
 _SIGNS = re.compile(
-    r"\.@entry|\{unl|^[ \t]*(?:\[W\][ \t]*$|[a-z]{3}(?::\w+)?\([^()\n]*(?:\([^()\n]*\)[^()\n]*)*,)", re.M
+    r"\.@entry|\{unl|^[ \t]*(?:\[W\][ \t]*$|[a-z]{3}(?::\w+)?\([^()\n]*(?:\([^()\n]*\)[^()\n]*)*,)"
+    r"""|^[ \t]*\*(?:[^\sa-z*]+|"[^"\n]*")(?:\{[\w, -]*\})?(?:\(\s*[\[*]|\.[ \t]*$)""",
+    re.M,
 )
 
 
@@ -51,6 +55,7 @@ class Passage:
     text_end: int = 0  # where its {org} block ends there
     end: int = 0  # and where its last block does
     source: Source | None = None
+    is_interlingua: bool = False
     translation_spans: dict[str, tuple[int, int]] = field(default_factory=dict)
 
     def translated(self, language: str, text: str) -> tuple[int, int, str]:
@@ -113,7 +118,7 @@ class _Document:
             self.tags = []
         return self.current
 
-    def graph(self, start: int, end: int) -> None:
+    def graph(self, start: int, end: int, trees: bool = False) -> None:
         self.current = None if self.has_graph else self.current
         passage, self.has_graph = self.passage(start), True
         passage.span, passage.end = (start, end), start + len(self.source.text[start:end].rstrip())
@@ -122,7 +127,10 @@ class _Document:
                 raise KbmtError(f"a sentence may have at most {MAX_SENTENCE:,} characters of UNL", passage.position)
             if control := CONTROL.search(self.source.text, start, end):
                 raise KbmtError("the line holds a control character", self.source.position(control.start()))
-            read_statements(self.statements, start, end, passage.graph)
+            passage.is_interlingua = trees or interlingua.is_interlingua(self.source.text, start, end)
+            (interlingua.read_trees if passage.is_interlingua else read_statements)(
+                self.statements, start, end, passage.graph
+            )
             passage.warnings += infer_entries(passage.graph)
         except KbmtError as error:
             passage.error = error
@@ -134,7 +142,10 @@ class _Document:
         for first, last in (
             [(start, end)] if in_sentence else [found.span() for found in _PARAGRAPH.finditer(text, start, end)]
         ):
-            if not _BLANK.fullmatch(text, first, last):
+            if not in_sentence and interlingua.is_interlingua(text, first, last):
+                for stretch in interlingua.sentences(text, first, last):
+                    self.graph(*stretch, trees=True)
+            elif not _BLANK.fullmatch(text, first, last):
                 self.graph(first, last)
 
     def block(self, tag: re.Match[str]) -> int:
@@ -161,9 +172,19 @@ class _Document:
         self.passage(tag.start()).error = KbmtError(f"this {{{name}}} is not closed", self.source.position(tag.start()))
         return end
 
+    def next_tag(self, at: int) -> re.Match[str] | None:
+        """In the interlingua, BOY{def} is a concept with its feature, and no tag."""
+        text = self.source.text
+        while (tag := _TAG.search(text, at)) and tag["block"] and tag["block"].lower() not in ("org", "unl"):
+            line = text[max(text.rfind("\n", 0, tag.start()) + 1, tag.start() - 200) : tag.start()]
+            if not _CONCEPT_BEFORE.search(line):
+                break
+            at = tag.end()
+        return tag
+
     def read(self) -> list[Passage]:
         at, in_sentence = 0, False
-        while tag := _TAG.search(self.source.text, at):
+        while tag := self.next_tag(at):
             self.untagged(at, tag.start(), in_sentence)
             at = tag.end()
             if tag["block"]:

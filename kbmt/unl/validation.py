@@ -57,8 +57,14 @@ def problems(graph: Graph, inventory: Inventory) -> list[str]:
         found.append(
             f"the graph is not connected: it has {len(parts)} parts, at {', '.join(p[0].uw for p in parts[:6])}"
         )
-    for label in dict.fromkeys(arc.label for arc in graph.relations if arc.label not in inventory.relations):
-        found.append(f"unknown relation {label}{did_you_mean(label, inventory.relations)}")
+    for label, unmapped in {
+        a.label: a.is_unmapped for a in graph.relations if a.label not in inventory.relations
+    }.items():
+        if unmapped:
+            how = f'a project gives it one by (case {label.upper()} "meaning" (relation …))'
+            found.append(f"the case {label.upper()} has no UNL relation; {how}")
+        else:
+            found.append(f"unknown relation {label}{did_you_mean(label, inventory.relations)}")
     for name in dict.fromkeys(a for node in graph.nodes for a in node.attributes if a not in inventory.attributes):
         found.append(f"unknown attribute @{name}{did_you_mean('@' + name, ('@' + a for a in inventory.attributes))}")
     return found

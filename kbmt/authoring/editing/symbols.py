@@ -21,17 +21,25 @@ from kbmt.engine.language.sexpr import Group, read_forms
 from kbmt.unl.inventory import load_inventory
 
 _NAME = re.compile(r"[#$@]?[\w'-]*$")
-_DEFINITION = re.compile(r"""(?:^\((rule|set|condition)|(?:^[ \t]+|(?<=\w ))\((phase))[ \t]+(\w[\w'-]*)""", re.M)
+_DEFINITION = re.compile(
+    r"""(?:^\((rule|set|condition|table|level|feature|case)|(?:^[ \t]+|(?<=\w ))\((phase))[ \t]+(\w[\w'-]*)""", re.M
+)
 _REASON = re.compile(r'\s*"((?:[^"\\]|\\.)*)"')
 _FEATURE_CALL = re.compile(r"\(#(?:feature|cat|select|reject|only|likeliest|given|clear)\.[^\s,()]+([^()]*)")
-_KEYWORDS = ("rule", "set", "condition", "phase", "stage", "example", "formerly", "and", "or", "not", "until", "over")
+_KEYWORDS = (
+    *("rule", "set", "table", "condition", "level", "feature", "case", "phase", "stage"),
+    *("example", "formerly", "once", "otherwise", "and", "or", "not", "until", "over"),
+)
+_BY_ITS_REASON = ("rule", "phase", "feature", "case")  # the help for the other kinds is the whole definition
+_VALUE = re.compile(r'\((\w[\w-]*) "((?:[^"\\]|\\.)*)"\)')
 _INFERENCE = ("rule", "set", "example", "when", "if", "then", "ends", "forgets", "distinct")
+FEATURES = "features.rules"
 _SHOWN = 600  # characters of a definition
 
 
 @dataclass(frozen=True)
 class Symbol:
-    """`kind` is function, rule, set, condition, phase, feature or keyword. `name` is as it is written in use."""
+    """`kind` is function, keyword, or the kind of a definition. `name` is as it is written in use."""
 
     kind: str
     name: str
@@ -49,6 +57,8 @@ def _sources(path: Path, text: str) -> list[Source]:
             generation = bool(folder) and folders.GENERATION in path.parts[len((folder or path).parts) :]
             language = projects.languages_of(path)[0]
             paths = [file for layer in layers for file in folders.rule_files(layer, language, generation)]
+            if generation:  # what analysis declares serves it too
+                paths[:0] = [f for layer in layers for f in folders.rule_files(layer, language) if f.name == FEATURES]
         found = []
         for file in paths if path in paths else [*paths, path]:
             with suppress(KbmtError):
@@ -62,10 +72,12 @@ def _defined(source: Source) -> list[Symbol]:
         kind, end = match[1] or match[2], source.text.find("\n(", match.end())
         written = source.text[match.start() : end if end > 0 else None].strip()[:_SHOWN]
         reason = _REASON.match(source.text, match.end())
-        help = (
-            " ".join(reason[1].split()) if reason and kind in ("rule", "phase") else "" if kind == "phase" else written
-        )
-        found.append(Symbol(kind, f"${match[3]}" if kind == "set" else match[3], help, source.position(match.start(3))))
+        help = " ".join(reason[1].split()) if reason and kind in _BY_ITS_REASON else "" if kind == "phase" else written
+        name = f"${match[3]}" if kind == "set" else match[3].lower() if kind in ("feature", "case") else match[3]
+        found.append(Symbol(kind, name, help, source.position(match.start(3))))
+        for value in _VALUE.finditer(source.text, match.end(), end if end > 0 else len(source.text)):
+            if kind == "feature":
+                found.append(Symbol(kind, value[1], value[2], source.position(value.start(1))))
     return found
 
 
@@ -82,7 +94,13 @@ def _kinds(before: str) -> tuple[str, ...]:
         return ("phase",)
     if re.search(r"\(rule\s+$|\(#(?:block|prefer)\.[^()]*$", before):
         return ("rule",)
-    return ("condition", "function", "keyword") if re.search(r"\((?:condition\s+)?$", before) else ("set", "feature")
+    if re.search(r"\(#share\.\S+\s+$|\(level\s+$", before):
+        return ("level",)
+    if re.search(r"\(#(?:attach|link|copy|case|has|lacks|unfold|part)\.[^()]*$|\(case\s+$|[\w-]\.$", before):
+        return ("case", "set")
+    if re.search(r"\((?:condition\s+|table\s+)?$", before):
+        return ("condition", "table", "function", "keyword", "feature")
+    return ("set", "feature")
 
 
 def symbol_at(path: Path, text: str, offset: int) -> Symbol | None:
@@ -97,7 +115,7 @@ def symbol_at(path: Path, text: str, offset: int) -> Symbol | None:
     symbols = (
         _function_symbols() if name[0] == "#" else [s for source in _sources(path, text) for s in _defined(source)]
     )
-    found = [symbol for symbol in symbols if symbol.name == name and symbol.kind in _kinds(before)]
+    found = [s for kind in _kinds(before)[::-1] for s in symbols if s.kind == kind and s.name in (name, name.lower())]
     return (found[0] if found[0].kind == "rule" else found[-1]) if found else None
 
 
@@ -118,10 +136,9 @@ def completions(path: Path, text: str, offset: int) -> tuple[int, list[Symbol]]:
         used = {name for source in sources for call in _FEATURE_CALL.findall(source.text) for name in call.split()}
         features = {name for name in used if re.fullmatch(r"[a-z][\w-]+(=[\w-]+)?", name)}
         symbols += [*_function_symbols(), *(Symbol("keyword", name) for name in _KEYWORDS)]
-        symbols += [
-            Symbol("feature", name) for name in sorted(features.union(inventory.attributes, inventory.relations))
-        ]
-    kinds = _kinds(before)
+        symbols[:0] = [Symbol("feature", name) for name in sorted(features.union(inventory.attributes))]
+        symbols[:0] = [Symbol("case", name) for name in inventory.relations]
+    kinds = [kind for kind in _kinds(before) if kind != "feature" or not before.endswith("(")]
     fitting = {symbol.name: symbol for symbol in symbols if symbol.kind in kinds and symbol.name.startswith(word[0])}
     return offset - len(word[0]), list(fitting.values())
 
@@ -132,6 +149,8 @@ def form_at(source: Source, line: int) -> tuple[Group, str] | None:
     for form in read_forms(source, ignore):
         if form.keyword == "phase":
             phase = source.text[form.start : form.end]
-        elif form.keyword in ("rule", "set", "condition") and (not found or source.position(form.start).line <= line):
+        elif form.keyword in ("rule", "set", "condition", "table") and (
+            not found or source.position(form.start).line <= line
+        ):
             found = form, phase if form.keyword == "rule" else ""
     return found

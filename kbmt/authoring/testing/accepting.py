@@ -22,6 +22,7 @@ _HEADER = "; Built-in examples whose results this project changes."
 def _edit(outcome: Outcome) -> tuple[int, int, str]:
     """The stretch of the example's file to replace, and what with."""
     origin, lines = outcome.origin, body(outcome.actual) if outcome.said is None else [outcome.said]
+    lines = [outcome.interlingua] if outcome.interlingua else lines
     if isinstance(origin, Example):
         kept = outcome.answers or [line for line in lines if not line.startswith(("[", "; unknown"))]
         return (

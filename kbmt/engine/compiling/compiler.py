@@ -266,11 +266,11 @@ class _Compiler:
 
 
 def _does(phase: Phase) -> tuple[str, ...]:
-    """The functions that the actions of a phase call, and the fields that they set."""
+    """The functions that the actions of a phase call, and the features and fields that they name."""
     actions = [call for rule in phase.rules for body in branches_of(rule.bodies) for call in body.actions]
     found = {f"#{call.function.name}" for call in actions}
     found.update(call.subject for call in actions if isinstance(call.subject, str))
-    found.update(text.partition("=")[0] for call in actions for text in literals(call) if "=" in text)
+    found.update(text.partition("=")[0] for call in actions for text in literals(call))
     found.update(value.prefix[:-1] for call in actions for value in call.values if isinstance(value, Reference))
     return tuple(sorted(found))
 

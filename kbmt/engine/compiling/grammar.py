@@ -34,7 +34,7 @@ class CompiledPhase:
     stage: str
     direction: str
     repeat: bool
-    does: tuple[str, ...]  # the functions that its actions call, as #name, and the fields that they set
+    does: tuple[str, ...]  # the functions that its actions call, as #name, and the features and fields that they name
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,8 +5,10 @@ which the search goes on, depth first:
 
     stories ─ take off -s ─ storie ─ take off -e ─ stori ─ change -i to -y ─ story ✓
 
-A stem's field `root` says which categories to look for; a stem without it is not looked up. Its
-other features go to the readings that are found, and its `pos`, if set, becomes their category.
+A stem's field `root` says which categories to look for. Its other features go to the readings that
+are found, and its `pos`, if set, becomes their category. A stem with no `root` is looked up in every
+category. But where other rules of the phase do name a root, it may be only a step on the way to one, and
+is looked up only if nothing else is found.
 """
 
 from __future__ import annotations
@@ -20,6 +22,7 @@ from kbmt.engine.structure.cohort import Cohort
 from kbmt.engine.structure.sentence import Node, Rule, Sentence
 from kbmt.lexicon.reading import Reading, by_rank
 
+ROOT = "root"
 MAX_LETTERS = 60  # a longer word is only looked up whole
 MAX_STEPS = 100  # from the word to one stem; more is a loop
 MAX_STEMS = 2000  # of one word
@@ -32,11 +35,13 @@ def state_of(stem: Node) -> object:
 
 
 def _roots(sentence: Sentence, stem: Node, path: Iterable[CompiledRule]) -> list[Reading]:
-    categories = stem.fields.get("root")
-    if not categories:
-        return []
+    categories = stem.fields.get(ROOT)
     form = {feature: () for feature in sorted(stem.features)} | stem.fields
-    found = [root.inflected(form) for root in sentence.lexicon.lemmas(stem.word) if root.pos in categories]
+    found = [
+        root.inflected(form) for root in sentence.lexicon.lemmas(stem.word) if root.pos in (categories or [root.pos])
+    ]
+    for reading in found:
+        reading.given = stem.features
     if sentence.tracer:
         sentence.tracer.looked_up(stem, found, path)
     return found
@@ -63,7 +68,8 @@ def _strip(grammar: Grammar, phase: CompiledPhase, sentence: Sentence, stems: li
                 if (state := state_of(trial)) not in seen:
                     seen.add(state)
                     made.append((trial, (*path, rule)))
-                    found += _roots(sentence, trial, map(grammar.by_function.__getitem__, made[-1][1]))
+                    if ROOT in trial.fields or ROOT not in phase.does:
+                        found += _roots(sentence, trial, map(grammar.by_function.__getitem__, made[-1][1]))
                 trial = stem.copy()
         stems += made
         stack += reversed(made)
@@ -83,4 +89,7 @@ def find_readings(grammar: Grammar, phases: list[CompiledPhase], sentence: Sente
                 readings.append(root)
         if readings:
             break
+    for stem, path in [] if readings else stems[1:]:
+        if ROOT not in stem.fields and ROOT in grammar.phases[grammar.by_function[path[-1]].phase].does:
+            readings += _roots(sentence, stem, map(grammar.by_function.__getitem__, path))
     return Cohort(by_rank(readings))

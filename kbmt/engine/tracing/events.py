@@ -37,7 +37,7 @@ class Change:
 class Event:
     """The end of a stage, a look-up in the dictionary, or a rule that fired or was only tried."""
 
-    kind: str  # stage, look-up, fired, tried
+    kind: str  # stage, cut, look-up, fired, tried
     stage: str
     phase: str | None = None
     rule: str | None = None
@@ -77,6 +77,8 @@ def describe(events: list[Event]) -> list[str]:
             lines += [f"after {event.stage}:", *(f"  {line}" for line in event.state)]
         elif event.kind == "look-up":
             lines.append(f"look up {event.word}: {'; '.join(event.state) or 'not found'}")
+        elif event.kind == "cut":
+            lines += [f"cut {event.word}: {event.state[0]}", *(f"    rather than {way}" for way in event.state[1:])]
         else:
             lines.append(
                 f"{event.kind} {event.rule} at {event.word} [{event.phase}] {shown(event.path or '')}:{event.line}"

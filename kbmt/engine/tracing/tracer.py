@@ -84,6 +84,11 @@ class Tracer:
                 Event("look-up", self.stage, node=node.id, word=node.word, state=found, via=list(map(str, via)))
             )
 
+    def cut(self, node: Node, ways: list[str]) -> None:
+        """A run of letters is cut into words in the first of these ways."""
+        if self.level != "minimal":
+            self.events.append(Event("cut", self.stage, node=node.id, word=node.word, state=ways))
+
     def attempt(self, rule: CompiledRule, phase: CompiledPhase, sentence: Sentence, node: Node) -> bool:
         word = node.word if phase.direction == "stems" else name_of(node)
         self._event = event = Event("tried", phase.stage, phase.name, rule.name, rule.path, rule.line, node.id, word)

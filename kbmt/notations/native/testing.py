@@ -18,6 +18,7 @@ from kbmt.notations.shared.outcomes import Outcome, Run
 from kbmt.notations.shared.testers import AnalysisTester, GenerationTester, Tester, graphs_of, read_examples
 from kbmt.unl.compare import differences, missing
 from kbmt.unl.graph import Graph
+from kbmt.unl.interlingua import is_interlingua, read_trees
 from kbmt.unl.reader import Passage
 from kbmt.unl.statements import read_statements
 
@@ -27,7 +28,12 @@ NO_SENTENCE = "this example has no {org} block with its sentence, and no block o
 def expectation(example: Example) -> Graph:
     graph, text = Graph(), "\n".join(example.expected)
     try:
-        read_statements(Source("", text), 0, len(text), graph, lone_words=True)
+        if is_interlingua(text):
+            read_trees(Source("", text), 0, len(text), graph)
+            for node in graph.nodes:  # it may show only a part of the graph, from any node down
+                node.attributes = tuple(name for name in node.attributes if name != "entry" or node.scope)
+        else:
+            read_statements(Source("", text), 0, len(text), graph, lone_words=True)
     except KbmtError as error:
         raise KbmtError(f"the expected UNL cannot be read: {error.message}", position(example.source)) from None
     return graph
@@ -58,8 +64,9 @@ class AnalysisExamples(AnalysisTester):
     def inline(self, rule: Rule, example: Example) -> Outcome:
         expected = expectation(example)
         outcome = self.outcome(example.text, position(example.source), example, expected)
-        outcome.lost = missing(expected, outcome.actual)
-        outcome.gained = _nearby(outcome.lost, outcome.actual)
+        actual = self.like(outcome, is_interlingua("".join(example.expected)))
+        outcome.lost = missing(expected, actual)
+        outcome.gained = _nearby(outcome.lost, actual)
         outcome.acceptable = outcome.actual.complete or not outcome.own
         return _require_firing(self, outcome, rule, "")
 

@@ -24,6 +24,7 @@ class Outcome:
     gained: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     said: str | None = None  # the result, in an example of generation
+    interlingua: str | None = None  # the result, in an example that is written in that
     answers: list[str] = field(default_factory=list)  # each question with its answer, in a story
     acceptable: bool = True  # recording its result would make it pass
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from dataclasses import replace
 from pathlib import Path
 
 from kbmt.analysis.analyzer import Analyzer
@@ -14,8 +15,10 @@ from kbmt.engine.language.rules import Example
 from kbmt.generation.generator import Generator
 from kbmt.notations.shared.outcomes import Outcome
 from kbmt.unl.compare import differences
+from kbmt.unl.formats.interlingua import write as write_interlingua
 from kbmt.unl.formats.unl import body
-from kbmt.unl.graph import Graph
+from kbmt.unl.graph import VAGUEST, Graph
+from kbmt.unl.interlingua import as_read
 from kbmt.unl.reader import Passage, is_unl, read_document
 
 Origin = Example | Passage
@@ -80,8 +83,17 @@ class AnalysisTester(Tester):
 
     def filed(self, passage: Passage) -> Outcome:
         outcome = self.outcome(passage.graph.text, passage.position, passage, passage.graph)
-        outcome.lost, outcome.gained = differences(passage.graph, outcome.actual)
+        outcome.lost, outcome.gained = differences(passage.graph, self.like(outcome, passage.is_interlingua))
         return outcome
+
+    def like(self, outcome: Outcome, interlingua: bool) -> Graph:
+        """The result in the notation of its example. Where cases are declared, a new one is kept as interlingua."""
+        graph, inventory = outcome.actual, self.analyzer._inventory
+        is_new = not (outcome.origin.expected if isinstance(outcome.origin, Example) else outcome.origin.span)
+        if interlingua or (is_new and inventory.cases):
+            outcome.interlingua = write_interlingua(graph, 1, inventory)[0]
+            return as_read(graph, inventory)
+        return replace(graph, relations=[replace(a, label=VAGUEST) if a.is_unmapped else a for a in graph.relations])
 
 
 class GenerationTester(Tester):

@@ -32,7 +32,7 @@ def _spell(step: Step, symbol: str, inventory: Inventory) -> str:
     concept = symbol + ("" if step.repeated else _braces(shown))
     if arc is None:
         return f"*{concept}"
-    case = inventory.relations.get(arc.label, arc.label).upper()
+    case = (arc.case or inventory.relations.get(arc.label, arc.label)).upper()
     return f"[{case}{_braces(feature)}]{'<' if step.inverse else '>'}{concept}"
 
 

@@ -17,7 +17,9 @@ def write(graph: Graph, number: int, inventory: Inventory) -> list[str]:
             for n in graph.nodes
         ],
         "relations": [
-            {"label": r.label, "source": r.source, "target": r.target, "scope": r.scope} for r in graph.relations
+            {"label": r.label, "source": r.source, "target": r.target, "scope": r.scope}
+            | ({"case": r.case.upper()} if r.case else {})
+            for r in graph.relations
         ],
     }
     if not graph.complete:

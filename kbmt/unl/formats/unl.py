@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from kbmt.unl.graph import Graph
+from kbmt.unl.graph import VAGUEST, Graph
 from kbmt.unl.inventory import Inventory
 
 
@@ -38,10 +38,13 @@ def body(graph: Graph) -> list[str]:
     """The lines between {unl} and {/unl}."""
     written = labels(graph)
     lines = remarks(graph)
+    for case in dict.fromkeys(arc.label for arc in graph.relations if arc.is_unmapped):
+        lines.append(f"; unmapped: the case {case.upper()} has no UNL relation, and is written as {VAGUEST}")
     linked = set()
     for arc in graph.relations:
         linked |= {arc.source, arc.target}
-        lines.append(f"{arc.label}{':' + arc.scope if arc.scope else ''}({written[arc.source]}, {written[arc.target]})")
+        label = VAGUEST if arc.is_unmapped else arc.label
+        lines.append(f"{label}{':' + arc.scope if arc.scope else ''}({written[arc.source]}, {written[arc.target]})")
     for node in graph.nodes:
         if node.id not in linked:
             lines += [f"[W:{node.scope}]" if node.scope else "[W]", written[node.id], "[/W]"]

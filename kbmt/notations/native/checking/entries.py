@@ -13,6 +13,7 @@ from kbmt.lexicon.lexicon import Lexicon
 from kbmt.lexicon.names import NUMERIC_UW, SENSE_NAME
 from kbmt.notations.native.checking.declarations import value_problem
 from kbmt.notations.native.checking.rules import unknown_concept
+from kbmt.notations.native.checking.vocabulary import NEAR
 from kbmt.notations.shared.entries import Problem
 from kbmt.unl.inventory import Inventory
 from kbmt.unl.uw import broader
@@ -28,6 +29,7 @@ class EntryChecker:
     inventory: Inventory
     settled: set[str]
     declared: Declarations
+    growing: bool  # the language is a project's own, and may have values that no rule reads yet
     _judged: dict[Features, list[Problem]] = field(default_factory=dict)
 
     def _field_problems(self, name: str, values: tuple[str, ...]) -> Iterator[Problem]:
@@ -40,15 +42,17 @@ class EntryChecker:
                 yield problem, value
             elif name in _CLOSED_FIELDS and f"{name}={value}" not in self.settled:
                 others = (known.partition("=")[2] for known in self.settled if known.startswith(name + "="))
-                yield f"unknown value of {name}: {value}{did_you_mean(value, others)}", value
+                if (hint := did_you_mean(value, others, NEAR if self.growing else 0.6)) or not self.growing:
+                    yield f"unknown value of {name}: {value}{hint}", value
             elif name in ("map", "wants") and not (key and paired):
                 yield f"{name} takes pairs such as {'sub:agt' if name == 'map' else 'dob:food'}, not {value}", value
             elif name == "map" and paired not in self.inventory.relations | self.inventory.cases:
                 yield f"unknown relation {paired}{did_you_mean(paired, self.inventory.relations)}", value
             elif name == "class" and not self.lexicon.class_fields(value):
                 yield f"unknown class {value}{did_you_mean(value, self.lexicon.class_names())}", value
-            elif name in ("ako", "covers", "wants") and (problem := unknown_concept(paired or key, self.lexicon)):
-                yield problem, value
+            elif name in ("ako", "covers", "wants") and f"ako={paired or key}" not in self.settled:
+                if problem := unknown_concept(paired or key, self.lexicon):
+                    yield problem, value
 
     def __call__(self, entry: Entry) -> list[Problem]:
         if entry.features not in self._judged:

@@ -81,18 +81,19 @@ def check_language(layers: list[Path], language: str, chosen: list[Path], report
         settled = {
             tag for layer, feature in features if not layer for tag in tags_of(fields_of((feature,)))
         } | _READ_BY_THE_ENGINE
+        growing = not folders.is_built_in(language)
         declared = bases[0].declared.over(bases[1].declared)
         settled.update(*(tags_of({name: tuple(one.values)}) for name, one in declared.features.items() if one.layer))
         for base, generation in zip(bases, (False, True), strict=True):
             own = base.declared.over(declared)
-            known = vocabulary(base, own, tuple(feature for _, feature in features), inventory, generation)
+            known = vocabulary(base, own, tuple(feature for _, feature in features), inventory, generation, growing)
             meaningful = {*inventory.attributes, *inventory.relations, *inventory.cases, *settled}
             for error in check_rules(base, known, lexicon, meaningful, generation):
                 report(error)
             for error in check_declarations(base, own, inventory):
                 report(error)
         settled.update(*(names_in_use(base)[0] for base in bases))
-        checker = EntryChecker(lexicon, inventory, settled, declared)
+        checker = EntryChecker(lexicon, inventory, settled, declared, growing)
         attempt(report, load_profile, layers, language)
     check_entries([path for path in chosen if path.suffix.lower() == ".dic" and is_text(path, report)], report, checker)
     for path in (path for path in chosen if path.suffix.lower() == ".unl"):

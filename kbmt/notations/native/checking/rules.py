@@ -46,17 +46,18 @@ def _unknown_names(use: Call | Named, known: Vocabulary, lexicon: Lexicon, teste
     for feature, atom in tested_features(use):
         prefix = "case=" if feature.startswith("case=") else use.function.prefix or ""
         if not known.has(feature):
-            hint = did_you_mean(
-                feature.removeprefix(prefix), (like.removeprefix(prefix) for like in known.like(feature))
-            )
+            others = (like.removeprefix(prefix) for like in known.like(feature))
             what = "case" if prefix == "case=" else f"value of #{use.function.name}:" if prefix else "feature"
-            yield mistake(f"unknown {what} {feature.removeprefix(prefix)}{hint}", atom)
+            yield known.doubt(
+                f"unknown {what} {feature.removeprefix(prefix)}", feature.removeprefix(prefix), others, atom
+            )
     for feature, atom in written_features(use) if gives_features(use) else ():
         if feature.partition("=")[0] not in tested and feature not in tested:
-            yield mistake(f"{feature} is no UNL attribute, and no rule tests it{did_you_mean(feature, tested)}", atom)
+            yield known.doubt(f"{feature} is no UNL attribute, and no rule tests it", feature, tested, atom)
     for value in possible_values(use):
-        if use.function.values == "concepts" and (problem := unknown_concept(value.text, lexicon)):
-            yield mistake(problem, value.atom)
+        if use.function.values == "concepts" and not known.has(f"ako={value.text}"):
+            if problem := unknown_concept(value.text, lexicon):
+                yield mistake(problem, value.atom)
         elif use.function.values == "cases" and value.text not in known.cases | tested:
             yield mistake(f"unknown case {value.text}{did_you_mean(value.text, known.cases)}", value.atom)
 
@@ -71,6 +72,7 @@ def names_in_use(base: RuleBase) -> tuple[set[str], set[str]]:
         if isinstance(use, Call):
             tables = [v.table for v in use.values if isinstance(v, Reference) and v.table and v.field == "case"]
             cases.update(key.text.lower() for table in tables for row in table.rows for key in row.keys)
+            features.update(f"ako={v.text}" for v in possible_values(use) if use.function.values == "concepts")
             features.update(value.field for value in use.values if isinstance(value, Reference))
             features.update(v.text for v in use.values if isinstance(v, Value) and use.function.name in _READ_FEATURES)
             cases.update(v.text for v in use.values if isinstance(v, Value) and use.function.name in _READ_CASES)

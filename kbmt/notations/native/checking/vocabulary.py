@@ -6,13 +6,15 @@ rule attaches by it, a project declares it, or it is a UNL relation.
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from kbmt.base.characters import fold
+from kbmt.base.errors import Advice, KbmtError, did_you_mean
 from kbmt.engine.functions.wording import ITSELF
 from kbmt.engine.language.declarations import Declarations
 from kbmt.engine.language.rules import Call, Reference, RuleBase, Value
-from kbmt.engine.language.sexpr import Atom
+from kbmt.engine.language.sexpr import Atom, position
 from kbmt.engine.structure.cohort import AMBIGUOUS
 from kbmt.engine.structure.marks import SENTENCE_END
 from kbmt.engine.structure.multiword import MAY_BEGIN_ENTRY
@@ -39,6 +41,7 @@ _FROM_THE_ENGINE = {
     ),
     *(f"shape={shape}" for shape in SHAPES),
 }
+NEAR = 0.8  # how like another a name must be, to be taken for a slip
 BUILT_IN_FIELDS = ("word", "text", "lemma", "cat", "uw", "case", "last-letter")
 
 
@@ -100,12 +103,18 @@ class Vocabulary:
     features: set[str]
     open_fields: set[str]  # that rules fill from other nodes, so that any value may turn up
     cases: set[str]
+    growing: bool  # the language is a project's own, whose rules and entries need not yet match
 
     def has(self, feature: str) -> bool:
         name, _, value = feature.partition("=")
         if name == "case":
             return value in self.cases
         return feature in self.features or name in self.open_fields
+
+    def doubt(self, message: str, name: str, others: Iterable[str], place: Atom) -> KbmtError:
+        """In a growing language, a name that has no use yet is a mistake only if it is close to one that has."""
+        hint = did_you_mean(name, others, NEAR if self.growing else 0.6)
+        return (Advice if self.growing and not hint else KbmtError)(message + hint, position(place))
 
     def like(self, feature: str) -> list[str]:
         """The features that could have been meant."""
@@ -118,10 +127,18 @@ class Vocabulary:
 
 
 def vocabulary(
-    base: RuleBase, declared: Declarations, entry_features: Features, inventory: Inventory, generation: bool
+    base: RuleBase,
+    declared: Declarations,
+    entry_features: Features,
+    inventory: Inventory,
+    generation: bool,
+    growing: bool,
 ) -> Vocabulary:
     known = Vocabulary(
-        _FROM_THE_ENGINE | set(inventory.attributes), {"word", "lemma", "last-letter"}, {SILENT, *inventory.relations}
+        _FROM_THE_ENGINE | set(inventory.attributes),
+        {"word", "lemma", "last-letter"},
+        {SILENT, *inventory.relations},
+        growing,
     )
     if generation:
         known.open_fields.update(tree.FIELDS)
