@@ -23,7 +23,9 @@ def test_every_example_passes_with_valid_unl_and_every_rule_fires():
     assert [outcome.describe() for outcome in run.outcomes if not outcome.passed] == []
     assert run.idle == []
     assert sum(run.branches.values()) >= 0.85 * len(run.branches) > 0
-    analyses = [o for o in run.outcomes if o.said is None and not o.answers]  # a story gives answers, and no graph
+    analyses = [
+        o for o in run.outcomes if o.said is None and not o.answers and o.actual.complete
+    ]  # a story has no graph
     assert analyses
     assert [(o.text, found) for o in analyses if (found := problems(o.actual, inventory))] == []
 

@@ -2,36 +2,33 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from itertools import groupby, takewhile
 
 from kbmt.analysis import text as texts
-from kbmt.analysis.cutting import cuts, is_unspaced
+from kbmt.analysis.lookup import LookUp
 from kbmt.analysis.meaning import graph_of
 from kbmt.analysis.result import Analysis
+from kbmt.analysis.words.layer import bare_words, word_layer
+from kbmt.analysis.words.tree import Syntax, word_tree
 from kbmt.base.characters import CONTROL, clean, fold
 from kbmt.base.source import split_lines
 from kbmt.engine.compiling.grammar import CompiledPhase, Grammar
-from kbmt.engine.functions.features import inherit
 from kbmt.engine.functions.steering import block
-from kbmt.engine.language.stages import STAGES
+from kbmt.engine.language.stages import ANALYSIS_STAGES, STAGES, WORDS
 from kbmt.engine.running.chaining import RuleLoop, run_phases
 from kbmt.engine.running.knowledge import Folder, Knowledge, require_choices
-from kbmt.engine.running.stems import find_readings
-from kbmt.engine.structure.cohort import Cohort
 from kbmt.engine.structure.marks import SENTENCE_END
-from kbmt.engine.structure.multiword import mark_beginnings, multiwords
-from kbmt.engine.structure.sentence import Node, Sentence
+from kbmt.engine.structure.multiword import multiwords
+from kbmt.engine.structure.sentence import Sentence
 from kbmt.engine.structure.view import draw_sentence
 from kbmt.engine.tracing.tracer import Tracer
-from kbmt.lexicon.lexicon import REMEMBERED
 from kbmt.lexicon.reading import Reading
 from kbmt.unl.formats.unl import body
-from kbmt.unl.graph import Graph
+from kbmt.unl.graph import Graph, Word
 
 _ENDING = frozenset(["#end-sentence", SENTENCE_END])
-_UNSPACED, _LETTERS_A_WORD = re.compile(f"[{texts.UNSPACED}]"), 2  # to count words before they are cut
 _ATTEMPTS = 4  # at finding the ends of sentences, each without the rules that looped before
 
 
@@ -46,12 +43,12 @@ class Analyzer(Knowledge):
 
     def __init__(self, lang: str = "en", kb: Folder | Iterable[Folder] = ()) -> None:
         super().__init__(lang, kb, generation=False)
-        self._cohorts: dict[str, Cohort] = {}
+        self._look_up = LookUp(self._grammar)
         self._ends_by_rule = any(not _ENDING.isdisjoint(phase.does) for phase in self._grammar.phases)
         # For each stage, its phases in runs: those that look words up, and those that work on the sentence.
         self._runs = {
             stage: [list(run) for _, run in groupby((p for p in self._grammar.phases if p.stage == stage), _is_look_up)]
-            for stage in STAGES
+            for stage in ANALYSIS_STAGES
         }
 
     def analyze(
@@ -90,48 +87,6 @@ class Analyzer(Knowledge):
                 looping += tuple(map(str.lower, loop.rules))
         return [node.end for node in sentence.chain if SENTENCE_END in node.features]
 
-    def _look_up(self, grammar: Grammar, phases: list[CompiledPhase], sentence: Sentence) -> None:
-        if len(self._cohorts) >= REMEMBERED:
-            self._cohorts.clear()
-        for node in sentence.chain:
-            if not node.cohort.readings:
-                if sentence.tracer or node.word not in self._cohorts:
-                    self._cohorts[node.word] = find_readings(grammar, phases, sentence, node)
-                node.read_as(self._cohorts[node.word])
-        if not sentence.text.isascii():
-            for node in [node for node in sentence.chain if not node.cohort.readings and is_unspaced(node.word)]:
-                self._cut(grammar, phases, sentence, node)
-        mark_beginnings(self._lexicon, sentence.chain)
-
-    def _cut(self, grammar: Grammar, phases: list[CompiledPhase], sentence: Sentence, node: Node) -> None:
-        """Make a node of each word that the dictionary finds in a run of letters."""
-        untraced = Sentence(node.text, self._lexicon)
-
-        def look_up(text: str) -> Cohort:
-            if (word := fold(text)) not in self._cohorts:
-                self._cohorts[word] = find_readings(self._grammar, phases, untraced, Node(0, text, 0, 0))
-            return self._cohorts[word]
-
-        found = cuts(node.text, look_up)
-        if found[0].words < 2:
-            return
-        if isinstance(sentence.tracer, Tracer):
-            sentence.tracer.cut(node, [cut.describe(node.text) for cut in found if cut.unknown == found[0].unknown])
-        start = node.start
-        for text in found[0].pieces(node.text):
-            word = sentence.new_node(text, start, start + len(text), start > node.start or "glued" in node.features)
-            word.read_as(find_readings(grammar, phases, sentence, word) if sentence.tracer else look_up(text))
-            sentence.place(word, node)
-            start = word.end
-        sentence.merge(node, word)
-        inherit(sentence, word, node)
-
-    def _drop_the_stop(self, sentence: Sentence) -> None:
-        """Where no rule ends sentences, a full stop that no rule took says only that this one has ended."""
-        last = sentence.chain.end.prev
-        if last.prev.exists and last.text in texts.FULL_STOPS and not (last.inner or last.cases or last.heads):
-            sentence.remove(last)
-
     def _readings(self, form: str) -> tuple[Reading, ...]:
         """The readings of one word, or of an entry of several, before any context."""
         sentence = Sentence(form, self._lexicon)
@@ -157,30 +112,64 @@ class Analyzer(Knowledge):
                 self._before(phase, sentence)
             yield phase
 
+    def _drop_the_stop(self, sentence: Sentence) -> None:
+        """Where no rule ends sentences, a full stop that no rule took says only that this one has ended."""
+        last = sentence.chain.end.prev
+        if last.prev.exists and last.text in texts.FULL_STOPS and not (last.inner or last.cases or last.heads):
+            sentence.remove(last)
+
+    def _words(self, analysis: Analysis, syntax: Syntax, grammar: Grammar) -> list[Word]:
+        tree, tracer = word_tree(analysis._sentence, syntax), analysis._sentence.tracer
+        try:
+            self._run_stage(WORDS, grammar, tree.sentence, len(tree.words))
+        except RuleLoop as loop:
+            analysis.graph.incomplete, analysis.error = loop.message, loop
+            return bare_words(analysis.text)
+        if isinstance(tracer, Tracer):
+            tracer.stage = WORDS
+            tracer.end_stage(draw_sentence(tree.sentence))
+        analysis._tree = tree
+        return word_layer(tree, analysis._sentence, analysis._ids, analysis.graph)
+
     def _analyze(self, text: str, last: str, tracer: Tracer | None) -> Analysis:
         grammar = self._grammar_for(tracer)
         sentence = Sentence(CONTROL.sub("\ufffd", text), self._lexicon, tracer)
-        graph, error = Graph(sentence.text, self.lang), None
+        result = Analysis(
+            Graph(sentence.text, self.lang), last, tracer.events if tracer else [], None, sentence, self._inventory
+        )
+        result._make_words = partial(bare_words, sentence.text) if last == STAGES[-1] else None
         texts.fill(sentence, texts.MAX_WORDS + 1)
-        size = len(sentence.nodes) + (0 if text.isascii() else len(_UNSPACED.findall(text)) // _LETTERS_A_WORD)
-        if size > texts.MAX_WORDS or sentence.text != text:
-            too_long = f"the sentence has more than {texts.MAX_WORDS:,} words and marks, which is the limit"
-            graph.incomplete = too_long if size > texts.MAX_WORDS else "the line holds binary data, not text"
-            sentence = Sentence(graph.text, self._lexicon)
-        try:
-            for stage in STAGES[: STAGES.index(last) + 1] if graph.complete else ():
-                if tracer:
-                    tracer.stage = stage
-                self._run_stage(stage, grammar, sentence, size)
-                if stage == last != STAGES[0] and not self._ends_by_rule:
-                    self._drop_the_stop(sentence)
-                if stage == STAGES[-1]:
-                    graph = graph_of(sentence, self.lang, self._inventory)
-                elif stage == last != STAGES[0] and sentence.chain.start.next.next.exists:
-                    graph.incomplete = "more than one head remains"
-                if tracer:
-                    tracer.end_stage(body(graph) if stage == STAGES[-1] else draw_sentence(sentence))
-        except RuleLoop as loop:
-            graph.incomplete, error = loop.message, loop
-            sentence = Sentence(graph.text, self._lexicon)
-        return Analysis(graph, last, tracer.events if tracer else [], error, sentence, self._inventory)
+        size = texts.size_of(sentence)
+        if size > texts.MAX_WORDS:
+            result.graph.incomplete = (
+                f"the sentence has more than {texts.MAX_WORDS:,} words and marks, which is the limit"
+            )
+        elif sentence.text != text:
+            result.graph.incomplete = "the line holds binary data, not text"
+        else:
+            try:
+                self._run_stages(result, grammar, tracer, size)
+                return result
+            except RuleLoop as loop:
+                result.graph.incomplete, result.error = loop.message, loop
+        result._sentence = Sentence(result.text, self._lexicon)
+        return result
+
+    def _run_stages(self, result: Analysis, grammar: Grammar, tracer: Tracer | None, size: int) -> None:
+        sentence, written = result._sentence, 0
+        for stage in STAGES[: STAGES.index(result.stage) + 1]:
+            if tracer:
+                tracer.stage = stage
+            if stage == STAGES[-1]:
+                syntax = Syntax.of(sentence, written)
+            self._run_stage(stage, grammar, sentence, size)
+            written = written or len(sentence.nodes)
+            if stage == result.stage != STAGES[0] and not self._ends_by_rule:
+                self._drop_the_stop(sentence)
+            if stage == STAGES[-1]:
+                result.graph = graph_of(sentence, self.lang, self._inventory, result._ids)
+                result._make_words = partial(self._words, result, syntax, grammar)
+            elif stage == result.stage != STAGES[0] and sentence.chain.start.next.next.exists:
+                result.graph.incomplete = "more than one head remains"
+            if tracer:
+                tracer.end_stage(body(result.graph) if stage == STAGES[-1] else draw_sentence(sentence))

@@ -37,7 +37,7 @@ class Result:
 def run_here(analyzer: Analyzer, job: Job, sentences: Iterable[str]) -> Iterator[Result]:
     for analysis in analyzer.stream(sentences, lines=True, stop_after=job.stop_after, trace=job.trace):
         structure = "" if job.stop_after == STAGES[-1] else analysis.format(job.notation)
-        yield Result(analysis.graph, analysis.trace, analysis.error, structure)
+        yield Result(analysis.graph_for(job.notation), analysis.trace, analysis.error, structure)
 
 
 @cache

@@ -71,7 +71,8 @@ def _of_its_stem(node: Node) -> frozenset[str]:
     return node.cohort.readings[0].given if node.cohort.readings and not node.inner else frozenset()
 
 
-def graph_of(sentence: Sentence, language: str, inventory: Inventory) -> unl.Graph:
+def graph_of(sentence: Sentence, language: str, inventory: Inventory, ids: dict[Node, int]) -> unl.Graph:
+    """`ids` is filled with the number of each node in the graph."""
     within, names, cases = _walk(sentence)
     pieces = _pieces(within, cases)
     entries: dict[str | None, Node] = {None: pieces[0]} if pieces else {}
@@ -81,7 +82,6 @@ def graph_of(sentence: Sentence, language: str, inventory: Inventory) -> unl.Gra
     graph = unl.Graph(
         sentence.text, language, incomplete="; ".join(_problems(sentence, pieces, cases, inventory)) or None
     )
-    ids: dict[Node, int] = {}
     for node in sorted(within, key=lambda node: (node.inner is not None, node.start, node.end)):
         ids[node] = len(ids) + 1
         scope, sense = within[node], None if node.inner or node.uw else node.sense

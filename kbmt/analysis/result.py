@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
+from kbmt.analysis.words.tree import Tree
 from kbmt.base.errors import KbmtError
 from kbmt.engine.language.stages import STAGES
-from kbmt.engine.structure.sentence import Sentence
+from kbmt.engine.structure.sentence import Node, Sentence
 from kbmt.engine.structure.view import draw_sentence, sentence_data
 from kbmt.engine.tracing.events import Event
-from kbmt.unl.formats import write_document
+from kbmt.unl.formats import WITH_WORDS, write_document
 from kbmt.unl.formats.unl import remarks
-from kbmt.unl.graph import Graph
+from kbmt.unl.graph import Graph, Word
 from kbmt.unl.inventory import Inventory
 
 STRUCTURE_FORMATS = ("unl", "tree", "json")  # the first, which is the default, draws the tree too
@@ -28,6 +30,22 @@ class Analysis:
     error: KbmtError | None
     _sentence: Sentence = field(repr=False, compare=False)
     _inventory: Inventory = field(repr=False, compare=False)
+    _ids: dict[Node, int] = field(default_factory=dict, repr=False, compare=False)  # in the graph
+    _tree: Tree | None = field(default=None, repr=False, compare=False)  # of the words, once they are made
+    _make_words: Callable[[], list[Word]] | None = field(default=None, repr=False, compare=False)
+
+    @property
+    def words(self) -> list[Word]:
+        """Every word of the text, made when it is first asked for. Only a whole analysis by native rules has them."""
+        if self.graph.words is None and self._make_words:
+            self.graph.words = self._make_words()
+        return self.graph.words or []
+
+    def graph_for(self, name: str) -> Graph:
+        """The graph, with its words if the format shows them."""
+        if name in WITH_WORDS:
+            self.words  # noqa: B018
+        return self.graph
 
     @property
     def text(self) -> str:
@@ -40,7 +58,7 @@ class Analysis:
     def format(self, name: str = "unl") -> str:
         """The result as `kbmt analyze --format NAME` prints it."""
         if self.stage == STAGES[-1]:
-            return "".join(write_document([self.graph], name, self._inventory))
+            return "".join(write_document([self.graph_for(name)], name, self._inventory))
         if name not in STRUCTURE_FORMATS:
             raise KbmtError(f"before the concepts there is no graph to write as {name}; the formats are tree and json")
         if name == "json":

@@ -40,6 +40,13 @@ def fill(sentence: Sentence, limit: int | None = None) -> None:
         last = end
 
 
+def size_of(sentence: Sentence) -> int:
+    """The number of words and marks. Where they are not cut yet, two letters are taken for a word."""
+    return len(sentence.nodes) + (
+        0 if sentence.text.isascii() else len(re.findall(f"[{UNSPACED}]", sentence.text)) // 2
+    )
+
+
 def plain_ends(text: str) -> list[int]:
     """Where sentences end in a language whose rules do not say: after the stops of any script."""
     return [stop.end() for stop in _STOP.finditer(text)]

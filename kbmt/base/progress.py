@@ -11,9 +11,9 @@ Item = TypeVar("Item")
 _LONG = 20_000  # items
 
 
-def track(items: Iterable[Item], label: str, total: int) -> Iterator[Item]:
-    """The items, counted on standard error if there are many. `total` may be an estimate."""
-    if total < _LONG or not (sys.stderr and sys.stderr.isatty()):
+def track(items: Iterable[Item], label: str, total: int, least: int = _LONG) -> Iterator[Item]:
+    """The items, counted on standard error if there are at `least` so many. `total` may be an estimate."""
+    if total < least or not (sys.stderr and sys.stderr.isatty()):
         yield from items
         return
     import click

@@ -26,6 +26,7 @@ COMMANDS = (
     "init",
     "check",
     "test",
+    "evaluate",
     "dict",
     "unl",
     "serve",

@@ -44,6 +44,29 @@ class Relation:
 
 
 @dataclass(slots=True)
+class Word:
+    """A word of the text. `head` is the id of a word, and 0 for the one root.
+
+    `node` is the id of the node that it became, or that it is part of. If a rule removed it or joined it to another word,
+    that one is `absorbed_by`, and `attributes` are those that it became there.
+    """
+
+    id: int
+    text: str
+    span: tuple[int, int]
+    lemma: str
+    category: str | None
+    upos: str | None
+    features: dict[str, str]
+    head: int
+    relation: str
+    node: int | None = None
+    attributes: tuple[str, ...] = ()
+    absorbed_by: int | None = None
+    fused: bool = False  # it is written as one token with the word before it
+
+
+@dataclass(slots=True)
 class Graph:
     """`incomplete` says why the graph is partial; `unknown` lists the words that were guessed.
 
@@ -60,6 +83,7 @@ class Graph:
     translations: dict[str, str] = field(default_factory=dict)
     label: str = ""
     tags: list[str] = field(default_factory=list)
+    words: list[Word] | None = field(default=None, compare=False, repr=False)  # if they have been asked for
 
     @property
     def complete(self) -> bool:

@@ -159,7 +159,8 @@ def test_explain_check_and_test_cover_generation(here, run):
     rule = '(phase spelling)\n(rule shout (example "I sing." "Je chante.") ((#word.0, {}) (#capitalize.0)))'
     here("p/knowledge_base/fr/generation/a.rules", rule.format("chante"))
     assert (
-        "becomes vue, by adjective-has-a-feminine" in run("explain", "--to", "fr", "I saw her.", "--why", "vue").stdout
+        "becomes vue, by feminine-participle-adds-e"
+        in run("explain", "--to", "fr", "I saw her.", "--why", "vue").stdout
     )
     assert "held at no word" in run("explain", "--kb", "p", "--to", "fr", "I saw her.", "--why-not", "shout").stdout
     assert "  - Je chante.\n  + Je Chante.\n" in run("test", "p", "--accept").stdout

@@ -211,6 +211,24 @@ class _Compiler:
             code = f"(not {parts[0]})" if condition.operator == "not" else f"({' or '.join(parts)})"
         return f"s.tracer.test({_step(condition.source, level)!a}, {code})" if level else code
 
+    def actions(self, actions: list[Call], level: int) -> list[str]:
+        """Where a rule both gives features and removes nodes, the sentence is told what became of those."""
+        removals = [n for n, call in enumerate(actions) if call.function.name in ("remove", "merge")]
+        gifts = [n for n, call in enumerate(actions) if call.function.name == "feature"] if removals else []
+        host = max((n for n in gifts if n < removals[0]), default=gifts[0]) if gifts else None
+        lines = ["since = len(s.absorbed)"] if gifts else []
+        for index, action in enumerate(actions):
+            name, arguments = self.invocation(action)
+            if index in gifts and isinstance(action.subject, Address):
+                lines.append(f"n{index}, g{index} = {self.node(action.subject)}, {self.values(action)}")
+                arguments = f"s, n{index}, g{index}"
+            step = _step(action.source, level)
+            call = f"s.tracer.act({step!a}, {name}, {arguments})" if self.traced else f"{name}({arguments})"
+            lines.append(f"changed {'|=' if index else '='} {call}")
+        if gifts:
+            lines.append(f"s.credit(since, n{host}, {' + '.join(f'g{n}' for n in gifts)})")
+        return [*lines, "return changed"]
+
     def body(self, body: Body, names: frozenset[str], level: int, once: str) -> list[str]:
         lines = []
         if body.actions and self.traced:
@@ -220,16 +238,7 @@ class _Compiler:
         names_within = names | bound_by(body.condition)
         for branch in body.branches:
             lines += self.body(branch, names_within, level + 1, once)
-        for index, action in enumerate(body.actions):
-            name, arguments = self.invocation(action)
-            call = (
-                f"s.tracer.act({_step(action.source, level)!a}, {name}, {arguments})"
-                if self.traced
-                else f"{name}({arguments})"
-            )
-            lines.append(f"changed {'|=' if index else '='} {call}")
-        if body.actions:
-            lines.append("return changed")
+        lines += self.actions(body.actions, level) if body.actions else []
         return [
             f"if {self.condition(body.condition, names, level if self.traced else 0)}:",
             *(f" {line}" for line in lines),

@@ -6,7 +6,7 @@ import marshal
 import sys
 import zlib
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -17,8 +17,8 @@ from kbmt.base.cache import cache_file, fingerprint
 from kbmt.base.characters import fold
 from kbmt.base.errors import fail
 from kbmt.base.files import replacing
-from kbmt.engine.language.registry import FUNCTIONS
-from kbmt.engine.language.stages import STAGES
+from kbmt.engine.language.registry import FUNCTIONS, Function, Role
+from kbmt.engine.language.stages import ANALYSIS_STAGES
 from kbmt.engine.structure.bits import assign
 from kbmt.engine.structure.marks import BLOCKS, PREFERS, STEERED
 from kbmt.engine.structure.sentence import Node, Plan, Rule
@@ -90,9 +90,15 @@ def _cached(layers: list[list[Path]], traced: bool, stages: tuple[str, ...]) -> 
 class Grammar:
     """The rule files of each layer, compiled. A traced grammar reports to the sentence's tracer."""
 
-    def __init__(self, layers: list[list[Path]], traced: bool = False, stages: tuple[str, ...] = STAGES) -> None:
+    def __init__(
+        self,
+        layers: list[list[Path]],
+        traced: bool = False,
+        stages: tuple[str, ...] = ANALYSIS_STAGES,
+        functions: Mapping[tuple[str, Role], Function] = FUNCTIONS,
+    ) -> None:
         self.taken: set[tuple[str, int]] = set()  # if it is traced: the file and offset of each branch that has run
-        module: dict[str, Any] = {"FUNCTIONS": FUNCTIONS, "TAKEN": self.taken}
+        module: dict[str, Any] = {"FUNCTIONS": functions, "TAKEN": self.taken}
         module |= {"needing": _needing, "assign": assign, "row_for": _row_for}
         exec(_cached(layers, traced, stages), module)
         self.phases = [CompiledPhase(index, *row) for index, row in enumerate(module["PHASES"])]

@@ -2,6 +2,7 @@
 
 from kbmt.engine.functions import (
     cases,
+    dependencies,
     features,
     letters,
     nodes,
@@ -13,4 +14,16 @@ from kbmt.engine.functions import (
     wording,
 )
 
-__all__ = ["letters", "features", "readings", "searches", "nodes", "numbers", "cases", "senses", "steering", "wording"]
+__all__ = [
+    "letters",
+    "features",
+    "readings",
+    "searches",
+    "nodes",
+    "numbers",
+    "cases",
+    "senses",
+    "steering",
+    "wording",
+    "dependencies",
+]

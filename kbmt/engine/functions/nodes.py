@@ -9,7 +9,7 @@ from kbmt.engine.language.registry import function
 from kbmt.engine.structure.cohort import Cohort
 from kbmt.engine.structure.marks import SENTENCE_END
 from kbmt.engine.structure.multiword import mark_beginnings, multiwords
-from kbmt.engine.structure.sentence import Node, Sentence
+from kbmt.engine.structure.sentence import Node, Part, Sentence
 
 MAX_JOINED = 2000  # letters
 
@@ -45,7 +45,8 @@ def precedes(sentence: Sentence, node: Node, other: Node) -> bool:
 
 @function("remove", "action")
 def remove(sentence: Sentence, node: Node) -> bool:
-    """Take the node out of the sentence, with all that is attached to it."""
+    """Take the node out of the sentence, with all that is attached to it. The word layer ties it to the node
+    that the rule gives a feature, or else to its head or its neighbour."""
     return sentence.remove(node)
 
 
@@ -74,10 +75,13 @@ def join(sentence: Sentence, node: Node, other: Node) -> bool:
     if len(nodes) < 2 or sum([len(n.text) for n in nodes]) > MAX_JOINED:
         return False
     text = nodes[0].text + "".join([("" if "glued" in n.features else " ") + n.text for n in nodes[1:]])
+    if sentence.joined is not None:
+        for n in (n for n in nodes if n not in sentence.joined):
+            sentence.joined[n] = Part(n.text, n.word, n.start, n.end, n.cohort, n.features)
     node.features = (node.features - {"glued"}) | (nodes[0].features & {"glued"})
     node.start, node.end = nodes[0].start, nodes[-1].end
     for part in nodes:
-        sentence.merge(part, node)
+        sentence.take_in(part, node)
     node.write(text)
     mark_beginnings(sentence.lexicon, (node.prev, node))
     return True

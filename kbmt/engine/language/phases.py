@@ -7,7 +7,7 @@ from kbmt.engine.language.forms import name_of, without_reason
 from kbmt.engine.language.renaming import FormerNames
 from kbmt.engine.language.rules import Phase
 from kbmt.engine.language.sexpr import Atom, Expression, Group, mistake, position
-from kbmt.engine.language.stages import STAGES
+from kbmt.engine.language.stages import ANALYSIS_STAGES
 
 DIRECTIONS = ("left-to-right", "right-to-left", "top-down", "bottom-up", "stems")
 
@@ -73,6 +73,6 @@ class Phases:
     def _direction(self, direction: Atom) -> str:
         if direction.text not in DIRECTIONS:
             raise mistake(f"unknown direction; the directions are {', '.join(DIRECTIONS)}", direction)
-        if direction.text == "stems" and self.stages != STAGES:
+        if direction.text == "stems" and self.stages != ANALYSIS_STAGES:
             raise mistake("only analysis looks words up", direction)
         return direction.text

@@ -18,7 +18,7 @@ from kbmt.engine.language.names import MAX_REFERENCES, Names
 from kbmt.engine.language.phases import Phases
 from kbmt.engine.language.rules import Condition, Example, Named, Phase, Rule, RuleBase, parts_of
 from kbmt.engine.language.sexpr import Atom, Group, mistake, read_forms
-from kbmt.engine.language.stages import STAGES
+from kbmt.engine.language.stages import ANALYSIS_STAGES
 
 _FORMS = ("rule", "set", "table", "condition", "level", "phase", "stage", *declarations.KINDS)
 _NO_BODY = ("example", "once")
@@ -102,7 +102,9 @@ class _Reader:
         self.homeless.append(rule)
         if definition.phase is None:
             raise mistake("this rule is in no phase; write (phase NAME) above it", definition.form)
-        self.phases.find(definition.phase, definition.layer).rules.append(rule)
+        phase = self.phases.find(definition.phase, definition.layer)
+        rule.stage = phase.stage
+        phase.rules.append(rule)
         self.homeless.pop()
 
     def conditions(self) -> dict[str, Condition]:
@@ -176,7 +178,7 @@ def _read(sources: tuple[tuple[int, Source], ...], stages: tuple[str, ...]) -> t
     return reader.finish(), errors
 
 
-def read_rules(layers: list[list[Path]], report: Report, stages: tuple[str, ...] = STAGES) -> RuleBase:
+def read_rules(layers: list[list[Path]], report: Report, stages: tuple[str, ...] = ANALYSIS_STAGES) -> RuleBase:
     """Read the files of each layer, lowest first. Every mistake goes to `report`, and reading goes on."""
     sources = []
     for layer, paths in enumerate(layers):

@@ -133,6 +133,7 @@ class Rule:
     examples: list[Example]
     bodies: list[Body]
     source: Expression
+    stage: str = ""
     once: tuple[str, Group] | None = None  # the name under which a node remembers it, and the (once …)
 
 

@@ -10,7 +10,7 @@ from kbmt.base import folders
 from kbmt.base.errors import KbmtError
 from kbmt.engine.compiling.grammar import Grammar
 from kbmt.engine.language.declarations import inventory_of
-from kbmt.engine.language.stages import GENERATION_STAGES, STAGES
+from kbmt.engine.language.stages import ANALYSIS_STAGES, GENERATION_STAGES
 from kbmt.engine.running.choices import Choose
 from kbmt.engine.tracing.events import LEVELS
 from kbmt.engine.tracing.tracer import Tracer, traced_grammar
@@ -32,7 +32,7 @@ class Knowledge:
         self.lang = lang
         self._layers = folders.layers([kb] if isinstance(kb, str | os.PathLike) else kb)
         folders.require_language(self._layers, lang, generation)
-        self._stages = GENERATION_STAGES if generation else STAGES
+        self._stages = GENERATION_STAGES if generation else ANALYSIS_STAGES
         self._inventory = inventory_of(self._layers, None if generation else lang)
         self._lexicon = Lexicon(self._layers, lang, borrowing=not generation)
         self._rule_files = [folders.rule_files(layer, lang, generation) for layer in self._layers]

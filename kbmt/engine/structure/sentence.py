@@ -98,6 +98,29 @@ class Case:
     inverse: bool = False
 
 
+@dataclass(slots=True)
+class Absorbed:
+    """A node that has left the sentence, and the one that stands for it."""
+
+    node: Node
+    host: Node
+    merged: bool  # the host took over its cases
+    joined: bool = False  # and its text
+    gave: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Part:
+    """A word as it was before it was joined with others."""
+
+    text: str
+    word: str
+    start: int
+    end: int
+    cohort: Cohort
+    features: frozenset[str]
+
+
 class Node:
     """`features` and `fields` are what rules gave it. `bits` holds those and all else that rules can test."""
 
@@ -314,6 +337,17 @@ class Sentence:
         self._order: list[Node] | None = None
         self._room = MAX_GROWTH + (_NODE + 1) * len(text)
         self._tests = 0
+        self.absorbed: list[Absorbed] = []  # in the order in which they left
+        self.joined: dict[Node, Part] | None = (
+            None  # from the look-up on, each node as it was before it was first joined
+        )
+
+    def credit(self, since: int, host: Node, features: tuple[str, ...]) -> None:
+        """The rule that has just removed some nodes gave these features to `host`, which has so absorbed them."""
+        for gone in self.absorbed[since:]:
+            gone.gave = features
+            if host.exists and not gone.merged:
+                gone.host = host
 
     def count_test(self) -> None:
         """Compiled rules call this where their work can multiply."""
@@ -415,14 +449,18 @@ class Sentence:
         chain.insert(node, before)
         return True
 
-    def remove(self, node: Node) -> bool:
-        """Take a node out of the sentence, with all that hangs from it."""
+    def remove(self, node: Node, heir: Node | None = None) -> bool:
+        """Take a node out of the sentence, with all that hangs from it. An `heir` has taken over its cases."""
         if not node.exists:
             return False
+        host = heir or (node.up.head if node.up else node.next if node.next.exists else node.prev)
+        self.absorbed.append(Absorbed(node, host, heir is not None))
         self._unhook(node)
         doomed = [node]
         for item in doomed:
             item.exists = False
+            if item is not node:
+                self.absorbed.append(Absorbed(item, node, False))
             if item.inner:
                 doomed += item.inner
                 self.chains.remove(item.inner)
@@ -458,7 +496,12 @@ class Sentence:
         old.cases = []
         for case in [case for case in new.cases if case.depender is new]:
             self._cut(case)
-        return self.remove(old)
+        return self.remove(old, new)
+
+    def take_in(self, part: Node, whole: Node) -> None:
+        """Merge a node into one that is to have its text as well."""
+        if self.merge(part, whole):
+            self.absorbed[-1].joined = True
 
     def enclose(self, nodes: list[Node]) -> Node:
         """Move nodes into the list of a new scope, which takes the first one's place and readings."""

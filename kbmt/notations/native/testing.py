@@ -12,8 +12,9 @@ from kbmt.base.source import Source
 from kbmt.engine.language.reader import read_rules
 from kbmt.engine.language.rules import Example, Rule, branches_of
 from kbmt.engine.language.sexpr import position
-from kbmt.engine.language.stages import GENERATION_STAGES, STAGES
+from kbmt.engine.language.stages import ANALYSIS_STAGES, GENERATION_STAGES, WORDS
 from kbmt.generation.generator import Generator
+from kbmt.notations.native.word_examples import claims_of, compare
 from kbmt.notations.shared.outcomes import Outcome, Run
 from kbmt.notations.shared.testers import AnalysisTester, GenerationTester, Tester, graphs_of, read_examples
 from kbmt.unl.compare import differences, missing
@@ -61,7 +62,21 @@ def _require_firing(tester: Tester, outcome: Outcome, rule: Rule, options: str) 
 class AnalysisExamples(AnalysisTester):
     generation = False
 
+    def of_words(self, rule: Rule, example: Example) -> Outcome:
+        at = position(example.source)
+        analysis = next(self.analyzer.stream([example.text], lines=True, trace=self.level(at)))
+        outcome = Outcome(
+            example.text, at, example, self.language, at.path in self.own_files, analysis.graph, acceptable=False
+        )
+        outcome.lost, outcome.gained = compare(claims_of(example), analysis.words)
+        if analysis.error:
+            raise analysis.error
+        self.note({event.rule for event in analysis.trace})
+        return _require_firing(self, outcome, rule, "")
+
     def inline(self, rule: Rule, example: Example) -> Outcome:
+        if rule.stage == WORDS:
+            return self.of_words(rule, example)
         expected = expectation(example)
         outcome = self.outcome(example.text, position(example.source), example, expected)
         actual = self.like(outcome, is_interlingua("".join(example.expected)))
@@ -108,7 +123,7 @@ def run_examples(tester: AnalysisExamples | GenerationExamples, layers: list[Pat
     """Test the last layer: run its examples and, with it laid over them, those of the layers below."""
     language, generation = tester.language, tester.generation
     files = [folders.rule_files(layer, language, generation) for layer in layers]
-    rules = read_rules(files, fail, GENERATION_STAGES if generation else STAGES).rules
+    rules = read_rules(files, fail, GENERATION_STAGES if generation else ANALYSIS_STAGES).rules
     passages = read_examples([path for layer in layers for path in folders.example_files(layer, language)])
     taken = set[tuple[str, int]]() if tester.quick else tester.engine._traced.taken
     taken.clear()

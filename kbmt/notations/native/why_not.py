@@ -10,10 +10,12 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
+from kbmt.analysis.result import Analysis
 from kbmt.base.errors import KbmtError, did_you_mean, ignore
 from kbmt.base.folders import shown
 from kbmt.engine.compiling.grammar import CompiledPhase, CompiledRule
 from kbmt.engine.language.reader import read_rules
+from kbmt.engine.language.stages import WORDS
 from kbmt.engine.running.knowledge import Knowledge
 from kbmt.engine.running.stems import state_of
 from kbmt.engine.structure.sentence import Node, Sentence
@@ -167,7 +169,9 @@ def why_not(knowledge: Knowledge, run: Callable[[Tracer], object], text: str, na
     if len(text.split()) > MAX_WORDS:
         raise KbmtError(f"--why-not takes sentences of up to {MAX_WORDS} words")
     watcher = _Watcher(rule, grammar.phases[rule.phase])
-    run(watcher)
+    result = run(watcher)
+    if watcher.phase.stage == WORDS and isinstance(result, Analysis):
+        result.words  # noqa: B018  (that stage runs only now)
     lines = [text, f"{rule.name} ({shown(rule.path)}:{rule.line}), in the phase {watcher.phase.name}"]
     if firings := [event for event in watcher.events if event.rule == name]:
         changes = [f"  {describe_change(change)}" for event in firings for change in event.changes]

@@ -14,7 +14,8 @@ from kbmt.base.errors import KbmtError
 from kbmt.unl.graph import Graph
 from kbmt.unl.inventory import Inventory
 
-FORMATS = ("unl", "json", "interlingua", "tree", "dot", "svg", "penman", "turtle")
+FORMATS = ("unl", "json", "interlingua", "tree", "dot", "svg", "penman", "turtle", "conllu")
+WITH_WORDS = ("json", "conllu")  # those that show the word layer
 
 
 def write_document(graphs: Iterable[Graph], name: str, inventory: Inventory) -> Iterator[str]:

@@ -3,9 +3,14 @@
 from __future__ import annotations
 
 import json
+from dataclasses import fields
+from operator import attrgetter
 
-from kbmt.unl.graph import Graph
+from kbmt.unl.graph import Graph, Word
 from kbmt.unl.inventory import Inventory
+
+_WORD = [field.name for field in fields(Word)]
+_fields = attrgetter(*_WORD)
 
 
 def write(graph: Graph, number: int, inventory: Inventory) -> list[str]:
@@ -22,6 +27,8 @@ def write(graph: Graph, number: int, inventory: Inventory) -> list[str]:
             for r in graph.relations
         ],
     }
+    if graph.words is not None:
+        data["words"] = [dict(zip(_WORD, _fields(word), strict=True)) for word in graph.words]
     if not graph.complete:
         data["incomplete"] = graph.incomplete
     if graph.unknown:

@@ -17,6 +17,7 @@ from kbmt.notations.native.checking.vocabulary import (
     tested_features,
     written_features,
 )
+from kbmt.unl.formats.conllu import is_relation
 from kbmt.unl.inventory import Inventory
 
 _ALSO_BARE = ("pos", "subcat")  # fields whose values are features too
@@ -66,6 +67,6 @@ def check_declarations(base: RuleBase, declared: Declarations, inventory: Invent
             elif problem := value_problem(feature, declared, strict and built_in.get(place.source.path, False)):
                 yield mistake(problem, place)
         for value in made_cases(call, renaming=True) if strict else ():
-            if value.text not in cases and is_built_in(value.atom.source.path):
+            if value.text not in cases and not is_relation(value.text) and is_built_in(value.atom.source.path):
                 cases.add(name := value.text)
                 yield mistake(f'the case {name} is not declared; write (case {name} "meaning" (syntactic))', value.atom)

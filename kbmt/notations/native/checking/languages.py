@@ -42,6 +42,8 @@ _READ_BY_THE_ENGINE = {
     "default-for",
     "secondary",
     "particle",
+    "upos",
+    "fused",
     SILENT,
 }
 

@@ -8,6 +8,7 @@ from kbmt.base.errors import KbmtError, did_you_mean
 from kbmt.base.folders import RETIRED
 from kbmt.engine.language.rules import LINKS, Address, Call, Named, Reference, RuleBase, Value
 from kbmt.engine.language.sexpr import mistake
+from kbmt.engine.language.stages import WORDS
 from kbmt.lexicon.lexicon import Lexicon
 from kbmt.notations.native.checking.branches import unreachable
 from kbmt.notations.native.checking.vocabulary import (
@@ -19,6 +20,8 @@ from kbmt.notations.native.checking.vocabulary import (
     written_features,
 )
 from kbmt.notations.native.testing import expectation
+from kbmt.notations.native.word_examples import claims_of
+from kbmt.unl.formats.conllu import is_relation
 
 _READ_CASES = ("unfold", "has", "lacks")
 _READ_FEATURES = ("agree", "given", "note")
@@ -58,7 +61,7 @@ def _unknown_names(use: Call | Named, known: Vocabulary, lexicon: Lexicon, teste
         if use.function.values == "concepts" and not known.has(f"ako={value.text}"):
             if problem := unknown_concept(value.text, lexicon):
                 yield mistake(problem, value.atom)
-        elif use.function.values == "cases" and value.text not in known.cases | tested:
+        elif use.function.values == "cases" and value.text not in known.cases | tested and not is_relation(value.text):
             yield mistake(f"unknown case {value.text}{did_you_mean(value.text, known.cases)}", value.atom)
 
 
@@ -94,7 +97,9 @@ def check_rules(
         if isinstance(use, Call | Named):
             yield from _unknown_names(use, known, lexicon, read)
         if isinstance(use, Call) and use.function.name in ("attach", "link", "copy"):
-            for value in (v for v in possible_values(use) if v.text not in cases | meaningful):
+            for value in (
+                v for v in possible_values(use) if v.text not in cases | meaningful and not is_relation(v.text)
+            ):
                 hint = did_you_mean(value.text, known.cases - {value.text})
                 yield mistake(f"the case {value.text} is no UNL relation, and no rule maps it{hint}", value.atom)
         if isinstance(use, Call) and use.function.values == "rules":
@@ -105,6 +110,6 @@ def check_rules(
         yield from unreachable(rule.bodies, [])
         for example in () if generation else rule.examples:
             try:
-                expectation(example)
+                (claims_of if rule.stage == WORDS else expectation)(example)
             except KbmtError as error:
                 yield error

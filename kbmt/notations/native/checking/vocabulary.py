@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from kbmt.analysis.words import tree as words
 from kbmt.base.characters import fold
 from kbmt.base.errors import Advice, KbmtError, did_you_mean
 from kbmt.engine.functions.wording import ITSELF
@@ -22,6 +23,7 @@ from kbmt.engine.structure.sentence import SHAPES, SILENT
 from kbmt.generation import tree
 from kbmt.lexicon.entry import Features, fields_of
 from kbmt.lexicon.reading import tags_of
+from kbmt.unl.formats.conllu import is_relation
 from kbmt.unl.inventory import Inventory
 
 _FROM_THE_ENGINE = {
@@ -89,7 +91,9 @@ def tested_features(call: Call) -> list[tuple[str, Atom]]:
 def made_cases(call: Call, renaming: bool) -> list[Value]:
     """Those that a call attaches by and, if `renaming` counts, those that it renames a case to."""
     name, values = call.function.name, possible_values(call)
-    if name in ("attach", "link", "copy", "part") or (renaming and (name, call.function.role) == ("case", "action")):
+    if name in ("attach", "link", "copy", "part", "promote") or (
+        renaming and (name, call.function.role) == ("case", "action")
+    ):
         return values
     return [value for value in call.values[:1] if isinstance(value, Value)] if name == "say" else []
 
@@ -144,6 +148,9 @@ def vocabulary(
         known.open_fields.update(tree.FIELDS)
         known.features.update(tree.FEATURES)
         known.cases.update((*tree.CASES, ITSELF))
+    if not generation:
+        known.open_fields.add(words.WHOLE)
+        known.cases.update(words.CASES)
     for feature in entry_features:
         known.features |= tags_of(fields_of((feature,)))
     for call in (use for use in base.uses() if isinstance(use, Call)):
@@ -153,6 +160,7 @@ def vocabulary(
             filled = [v.prefix[:-1] or call.subject for v in call.values if isinstance(v, Reference) and not v.table]
             known.open_fields.update(name for name in filled if isinstance(name, str))
         known.cases.update(value.text for value in made_cases(call, generation))
+        known.cases.update(value.text for value in made_cases(call, True) if is_relation(value.text))
     known.cases.update(name for name, case in declared.cases.items() if case.layer)
     for name, declaration in (item for item in declared.features.items() if item[1].layer):
         known.features |= tags_of({name: tuple(declaration.values)})

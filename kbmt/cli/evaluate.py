@@ -1,0 +1,66 @@
+from __future__ import annotations
+
+import json
+from pathlib import Path
+
+import click
+
+from kbmt.authoring.evaluating import results, running
+from kbmt.authoring.evaluating.report import Shown, report
+from kbmt.base import progress
+from kbmt.base.files import write_text
+from kbmt.base.folders import DEFAULT_LANGUAGE
+from kbmt.cli.shared import options
+
+_PATH = click.Path(path_type=Path)
+
+
+@click.command("evaluate", short_help="Score analysis against a treebank or a UNL corpus, and blame the rules.")
+@click.argument("gold", type=_PATH)
+@options.lang
+@options.kb
+@click.option("--against", metavar="RUN", type=_PATH, help="Show what is mended and broken since a run that -o saved.")
+@click.option(
+    "--top", default=15, show_default=True, type=click.IntRange(0), help="How many kinds of error and rules to list."
+)
+@click.option(
+    "--examples", default=2, show_default=True, type=click.IntRange(0), help="How many sentences to show for each kind."
+)
+@click.option(
+    "--only", metavar="RULE|KIND", help="List only the errors of this rule, or of the kinds that hold these words."
+)
+@click.option(
+    "--format", "notation", type=click.Choice(["text", "json"]), default="text", help="json has every error and rule."
+)
+@click.option("-o", "--output", metavar="RUN", type=_PATH, help="Also save the run, as JSON.")
+@options.jobs
+def command(
+    gold: Path,
+    lang: str | None,
+    kb: tuple[str, ...],
+    against: Path | None,
+    top: int,
+    examples: int,
+    only: str | None,
+    notation: str,
+    output: Path | None,
+    jobs: int,
+) -> None:
+    """Analyse the sentences of GOLD, a treebank in CoNLL-U or a UNL document, and compare the results with it."""
+    if output and output.resolve() == gold.resolve():
+        raise click.UsageError("-o names the gold file, which would be lost")
+    kind, sentences = running.read_gold(gold)
+    if earlier := against and results.read_run(against):
+        results.require_comparable(earlier, against or gold, kind, (sentence.text for sentence in sentences))
+    judge = running.Judge(lang or DEFAULT_LANGUAGE, kb)
+    verdicts = progress.track(running.verdicts(judge, kb, sentences, jobs), "Evaluating", len(sentences), least=200)
+    run = results.summary(gold, kind, verdicts, judge.analyzer._grammar.compiled)
+    if earlier:
+        run["against"] = results.difference(run, earlier)
+    if output:
+        write_text(output, json.dumps(run, ensure_ascii=False) + "\n")
+    click.echo(
+        json.dumps(run, ensure_ascii=False)
+        if notation == "json"
+        else "\n".join(report(run, Shown(top, examples, only)))
+    )

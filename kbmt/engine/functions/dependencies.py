@@ -1,0 +1,69 @@
+"""The word layer
+
+These serve the stage `words`, in which every word of the text is a node, and `-1` and `1` are its neighbours in the text.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from kbmt.engine.language.registry import function
+from kbmt.engine.structure.sentence import Node, Sentence
+
+LEMMA = "Lemma"  # the tag that stands in place of the reading's lemma
+REACH = 100  # words and heads
+
+
+@function("tag", "action", values="text")
+def tag(sentence: Sentence, node: Node, tags: tuple[str, ...]) -> bool:
+    """Give the word features in the treebank's own spelling, as in `(#tag.0, Number=Plur)`. A name that it has already keeps
+    its value. `Lemma` sets its lemma."""
+    return node.give(tuple([tag for tag in tags if "=" in tag[1:-1] and tag.partition("=")[0] not in node.fields]))
+
+
+@function("promote", "action", values="cases", count=1)
+def promote(sentence: Sentence, node: Node, labels: tuple[str, ...]) -> bool:
+    """The node takes the place of its head, and that head's other dependers. The head hangs from it by this case."""
+    head = node.head
+    if not (head.up and sentence.attach(head.head, head.up.label, node)):
+        return False
+    for case in [case for case in head.cases if case.depender.up is case]:
+        sentence.attach(node, case.label, case.depender)
+    return sentence.attach(node, labels[0], head)
+
+
+def _beside(node: Node, forwards: bool) -> Node:
+    """The nearest word that is no punctuation."""
+    for _ in range(REACH):
+        node = node.next if forwards else node.prev
+        if not (node.exists and node.fields.get("upos") == ("punct",)):
+            break
+    return node
+
+
+def _phrases(node: Node, forwards: bool) -> Iterable[Node]:
+    word, across = _beside(node, forwards), _beside(node, not forwards)
+    above: set[Node] = set()
+    while across.exists and len(above) < REACH:
+        above.add(across)
+        across = across.head
+    found = [word] if word.exists else []
+    while found and len(found) < REACH and word not in above:
+        word = word.head
+        if word.up and word not in above and (word.id > node.id) == forwards:
+            found.append(word)
+        else:
+            break
+    return found[::-1]
+
+
+@function("phrase-before", "search")
+def phrase_before(sentence: Sentence, node: Node) -> Iterable[Node]:
+    """The heads of the phrases that end just before node n, the largest first. Punctuation is passed over."""
+    return _phrases(node, False)
+
+
+@function("phrase-after", "search")
+def phrase_after(sentence: Sentence, node: Node) -> Iterable[Node]:
+    """The heads of the phrases that start just after node n, the largest first."""
+    return _phrases(node, True)
