@@ -15,7 +15,8 @@ UPOS, FUSED = "upos", "fused"  # the field and the feature by which rules speak 
 
 def kept(tree: Tree) -> list[Node]:
     """A word that rules inserted counts only as part of a written token, and only such a part can be removed."""
-    words, found = tree.words, list[Node]()
+    united = {gone.node for gone in tree.sentence.absorbed if gone.joined}
+    words, found = [word for word in tree.words if word not in united], list[Node]()
     for index, word in enumerate(words):
         inside = index + 1 < len(words) and FUSED in words[index + 1].features
         if (word.start < word.end or inside) and (word.exists or not (inside and found)):
@@ -68,10 +69,10 @@ def _word(number: int, node: Node, text: str, head: int, relation: str, fused: b
 
 
 def _respell_parts(words: list[Word], nodes: list[Node]) -> None:
-    """The words of a token keep their letters if these make it up, as do and n't do. If not, each is spelled out."""
+    """The words of a token keep their letters, as do and n't do. But where one has no letters of its own, both are spelled out."""
     for index in (index for index, word in enumerate(words) if word.fused):
         before, word = words[index - 1], words[index]
-        if before.span[0] == before.span[1] or before.span[1] != word.span[0]:
+        if before.span[0] == before.span[1]:
             for one, node in zip((before, word), nodes[index - 1 : index + 1], strict=True):
                 one.text = one.text if fold(one.text) == node.word else node.word
 

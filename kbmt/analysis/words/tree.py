@@ -17,12 +17,16 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from kbmt.engine.structure.bits import assign
 from kbmt.engine.structure.cohort import Cohort
 from kbmt.engine.structure.sentence import Node, Part, Sentence
 from kbmt.lexicon.reading import Fields
 
 ROOT, FRAGMENT, ABSORBED, JOINED, MEMBER = CASES = "root", "fragment", "absorbed", "joined", "member"
 WHOLE = "part-of"  # the field of a part: the category of the entry or the name that it is part of
+
+_MARK = assign(["shape=mark"])
+_OF_A_READING = ("pos", "subcat")  # fields of the whole that do not hold of its words
 
 State = tuple[Node | None, str, Cohort, frozenset[str], Fields, str]  # the head, the case, and the node as it was
 
@@ -83,11 +87,14 @@ class _Builder:
         whole = self.whole(node)
         word = self.tree.sentence.new_node(part.text, part.start, part.end)
         cohort, word.features, word.fields, _ = (self.syntax.states.get(whole) or _last_state(whole))[2:]
-        word.word, word.cohort = part.word, part.cohort
+        word.cohort = part.cohort
+        if part.start == part.end or not word.bits & _MARK:  # rules may have read one mark as another
+            word.word = part.word
         if node in self.parts:
             proper = ("proper",) if "proper" in cohort.tags or "proper" in word.features else ()
-            word.fields = word.fields | {WHOLE: (*(reading.pos for reading in cohort.readings[:1]), *proper)}
-            word.features = (word.features - {"glued"}) | part.features
+            word.fields = {name: values for name, values in word.fields.items() if name not in _OF_A_READING}
+            word.fields[WHOLE] = (*(reading.pos for reading in cohort.readings[:1]), *proper)
+            word.features = (word.features - {"glued", "proper"}) | part.features
         word.retag()
         self.tree.words.append(word)
         self.tree.sources[word], self.tree.wholes[word] = node, whole

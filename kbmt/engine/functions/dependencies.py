@@ -11,6 +11,7 @@ from kbmt.engine.language.registry import function
 from kbmt.engine.structure.sentence import Node, Sentence
 
 LEMMA = "Lemma"  # the tag that stands in place of the reading's lemma
+_LOOSE = ("absorbed", "joined", "fragment")  # cases that say little of a word's place
 REACH = 100  # words and heads
 
 
@@ -30,6 +31,24 @@ def promote(sentence: Sentence, node: Node, labels: tuple[str, ...]) -> bool:
     for case in [case for case in head.cases if case.depender.up is case]:
         sentence.attach(node, case.label, case.depender)
     return sentence.attach(node, labels[0], head)
+
+
+@function("unite", "action")
+def unite(sentence: Sentence, node: Node) -> bool:
+    """Make one word of the node and the next, if no space parts them. It has the node's readings and the higher one's place."""
+    other = node.next
+    if not (node.exists and other.exists and node.end == other.start):
+        return False
+    if not node.is_within(other) and node.up and node.up.label in _LOOSE:
+        sentence.attach(other, node.up.label, node)
+    following = other.next
+    if not node.is_within(other):
+        sentence.attach(node, _LOOSE[0], other)
+    sentence.take_in(other, node)
+    node.end, node.next = other.end, following
+    following.prev = node if following.exists else following.prev
+    node.write(node.text + other.text)
+    return True
 
 
 def _beside(node: Node, forwards: bool) -> Node:

@@ -7,7 +7,7 @@ from pathlib import Path
 from kbmt.base import folders
 from kbmt.base.errors import KbmtError, Report, attempt
 from kbmt.base.files import is_text, read_source
-from kbmt.engine.language.declarations import inventory_of
+from kbmt.engine.language.declarations import declared_in, inventory_of
 from kbmt.engine.language.reader import read_rules
 from kbmt.engine.language.stages import GENERATION_STAGES
 from kbmt.engine.structure.sentence import SILENT
@@ -85,6 +85,8 @@ def check_language(layers: list[Path], language: str, chosen: list[Path], report
         } | _READ_BY_THE_ENGINE
         growing = not folders.is_built_in(language)
         declared = bases[0].declared.over(bases[1].declared)
+        if not bases[0].phases:  # a language that is only generated
+            declared = declared.over(declared_in([folders.rule_files(layer, language) for layer in layers]))
         settled.update(*(tags_of({name: tuple(one.values)}) for name, one in declared.features.items() if one.layer))
         for base, generation in zip(bases, (False, True), strict=True):
             own = base.declared.over(declared)
