@@ -18,11 +18,13 @@ from kbmt.engine.compiling.grammar import CompiledPhase, Grammar
 from kbmt.engine.functions.steering import block
 from kbmt.engine.language.stages import ANALYSIS_STAGES, STAGES, WORDS
 from kbmt.engine.running.chaining import RuleLoop, run_phases
+from kbmt.engine.running.choices import asked
 from kbmt.engine.running.knowledge import Folder, Knowledge, require_choices
 from kbmt.engine.structure.marks import SENTENCE_END
 from kbmt.engine.structure.multiword import multiwords
-from kbmt.engine.structure.sentence import Sentence
+from kbmt.engine.structure.sentence import Node, Sentence
 from kbmt.engine.structure.view import draw_sentence
+from kbmt.engine.structure.weighing import Weighing
 from kbmt.engine.tracing.tracer import Tracer
 from kbmt.lexicon.reading import Reading
 from kbmt.unl.formats.unl import body
@@ -40,6 +42,7 @@ class Analyzer(Knowledge):
     """One language's dictionaries and rules of analysis, with any project folders laid over them."""
 
     _before: Callable[[CompiledPhase, Sentence], None] | None = None  # may step in as each phase begins
+    _umpire: Callable[[Weighing[Node]], int | None] | None = None  # and at each weighed choice
 
     def __init__(self, lang: str = "en", kb: Folder | Iterable[Folder] = ()) -> None:
         super().__init__(lang, kb, generation=False)
@@ -138,6 +141,7 @@ class Analyzer(Knowledge):
             Graph(sentence.text, self.lang), last, tracer.events if tracer else [], None, sentence, self._inventory
         )
         result._make_words = partial(bare_words, sentence.text) if last == STAGES[-1] else None
+        sentence.umpire = self._umpire or (partial(asked, self._choose) if self._choose else None)
         texts.fill(sentence, texts.MAX_WORDS + 1)
         size = texts.size_of(sentence)
         if size > texts.MAX_WORDS:

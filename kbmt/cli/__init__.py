@@ -27,6 +27,7 @@ COMMANDS = (
     "check",
     "test",
     "evaluate",
+    "tune",
     "dict",
     "unl",
     "serve",

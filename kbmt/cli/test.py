@@ -55,7 +55,7 @@ def command(
             home, kb = Path(kb[-1]), kb[:-1]
         elif not folder:
             home = current_project()
-        run = suites.run_folder(home, Options(kb, files=grammar))
+        run = suites.run_folder(home, Options(kb, files=grammar), quick=not coverage)
     for note in dict.fromkeys(map(str, run.untested)):
         click.echo(note, err=True)
     failed = [outcome for outcome in run.outcomes if not outcome.passed]

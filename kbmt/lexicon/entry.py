@@ -71,3 +71,16 @@ def fields_of(features: Features) -> dict[str, tuple[str, ...]]:
             value = _CATEGORIES.get(value, value)
         fields[name] = (*fields.get(name, ()), *value.split())
     return fields
+
+
+COUNTS = "counts"  # the field of a line that is no sense, but says what has been counted of a word
+
+
+def counts_of(entry: Entry) -> dict[str, int]:
+    """From pairs such as as/verb:40."""
+    pairs = (pair.rpartition(":") for pair in entry.features[0][1].lower().split())
+    return {
+        key: int(number)
+        for key, _, number in pairs
+        if key and number.isascii() and number.isdigit() and len(number) < 16
+    }

@@ -6,6 +6,7 @@ still supplies the senses of the verb, and each of them gains that field.
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cache, cached_property, lru_cache
@@ -14,7 +15,7 @@ from pathlib import Path
 from kbmt.base.characters import fold
 from kbmt.base.folders import BUILT_IN, dictionary_files
 from kbmt.lexicon.concepts import Concepts
-from kbmt.lexicon.entry import Entry, Features, class_key, fields_of
+from kbmt.lexicon.entry import COUNTS, Entry, Features, class_key, counts_of, fields_of
 from kbmt.lexicon.names import NUMERIC_UW, SENSE_NAME
 from kbmt.lexicon.paradigms import DEFAULT, Paradigms
 from kbmt.lexicon.reading import Fields, Reading, Sense, by_rank, overlay, tags_of
@@ -57,6 +58,7 @@ class Word:
     forms: list[Line]
     follows: frozenset[str]
     readings: tuple[Reading, ...] | None = field(default=None)
+    counts: dict[str, int] = field(default_factory=dict)
 
 
 _NO_WORD = Word((), [], frozenset(), ())
@@ -98,6 +100,10 @@ class Lexicon:
     def follows(self, key: str) -> frozenset[str]:
         """The words that can come after `key` in a multiword entry."""
         return (self._words.get(key) or self._word(key)).follows
+
+    def counts(self, key: str) -> dict[str, int]:
+        """What has been counted of a word in a corpus. The counts of all layers add up."""
+        return (self._words.get(key) or self._word(key)).counts
 
     def readings(self, key: str) -> tuple[Reading, ...]:
         """The readings of `key` as a base form, and as a form that the dictionary lists."""
@@ -195,15 +201,19 @@ class Lexicon:
     def _load(self, key: str) -> Word:
         lines: list[Line] = []
         follows: list[str] = []
+        counts: Counter[str] = Counter()
         for layer, store in self.stores:
             entries, following = store.word(key)
             follows += following
             above = [line for line in lines if line.is_form or "withdrawn" in line.fields]
             for entry in entries:
+                if entry.features and entry.features[0][0] == COUNTS:
+                    counts.update(counts_of(entry))
+                    continue
                 line = self._line(entry, layer)
                 if not (above and any(_hides(upper, line) for upper in above)):
                     lines.append(line)
-        if not (lines or follows or self.paradigms):
+        if not (lines or follows or counts or self.paradigms):
             return _NO_WORD
         by_category: dict[str, list[Line]] = {}
         forms: list[Line] = []
@@ -211,7 +221,7 @@ class Lexicon:
             if "withdrawn" not in line.fields:
                 (forms if line.entry.lemma and line.is_form else by_category.setdefault(line.pos, [])).append(line)
         readings = [reading for pos, group in by_category.items() for reading in self._combine(key, pos, group)]
-        return Word(by_rank(readings), forms, frozenset(follows))
+        return Word(by_rank(readings), forms, frozenset(follows), counts=counts)
 
     def _combine(self, key: str, pos: str, lines: list[Line]) -> list[Reading]:
         """The readings from the lines of one word and category, which come upper layers first."""

@@ -19,7 +19,7 @@ from kbmt.base.characters import fold
 from kbmt.base.errors import KbmtError, Position, Report, fail, ignore
 from kbmt.base.files import is_text, replacing
 from kbmt.base.progress import track
-from kbmt.lexicon.entry import Entry, Features
+from kbmt.lexicon.entry import COUNTS, Entry, Features
 from kbmt.lexicon.lines import read_entries
 from kbmt.lexicon.names import SENSE_NAME
 from kbmt.unl.uw import headword, without_attributes
@@ -125,7 +125,7 @@ def entry_records(entries: Iterable[Entry]) -> Iterator[tuple[str, Any]]:
     yield from ((name, list(keys)) for name, keys in cross.items())
     yield "\tpaths", list(paths)
     yield _LANGUAGE, next((name.lower() for name, _ in languages.most_common() if name), "")
-    yield _FEATURES, sorted({feature for bundle in bundles for feature in bundle})
+    yield _FEATURES, sorted({feature for bundle in bundles for feature in bundle if feature[0] != COUNTS})
     yield from ((f"\t{number}", bundle) for bundle, number in bundles.items())
     for key in sorted(rows.keys() | follows.keys()):
         yield key, (rows.get(key, ()), sorted(follows.get(key, ())))

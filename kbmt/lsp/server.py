@@ -27,6 +27,7 @@ _KINDS = {
     "condition": types.CompletionItemKind.Interface,
     "phase": types.CompletionItemKind.Module,
     "feature": types.CompletionItemKind.Property,
+    "evidence": types.CompletionItemKind.Method,
     "table": types.CompletionItemKind.Struct,
     "level": types.CompletionItemKind.Unit,
     "case": types.CompletionItemKind.Field,

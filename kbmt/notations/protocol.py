@@ -102,7 +102,7 @@ class Engines:
     """Loads the grammars that a test needs, and stops at any mistake in them."""
 
     kb: Projects
-    quick: ClassVar[bool] = False  # whether to spare the tracing that shows which rules are idle
+    quick = False  # whether to spare the tracing that shows which rules are idle
 
     def loaded(self, setup: Setup) -> Loaded:
         loaded = setup.load(self.kb, fail)

@@ -13,8 +13,8 @@ from kbmt.base.errors import Position, Report, attempt, did_you_mean, ignore
 from kbmt.base.files import read_source
 from kbmt.base.folders import REASONING, reasoning_files
 from kbmt.engine.language.definitions import Definition, Definitions
+from kbmt.engine.language.examples import Example
 from kbmt.engine.language.forms import without_reason
-from kbmt.engine.language.rules import Example
 from kbmt.engine.language.sexpr import Atom, Expression, Group, mistake, position, read_forms
 from kbmt.lexicon.names import SENSE_NAME
 from kbmt.reasoning.meanings import Meanings

@@ -43,7 +43,7 @@ class _SoundEngines(Engines):
 
     setups: Setups
     instead: dict[Setup, Loaded]
-    quick: ClassVar[bool] = True
+    quick = True
 
     def loaded(self, setup: Setup) -> Loaded:
         if setup in self.instead:

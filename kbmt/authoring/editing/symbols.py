@@ -22,15 +22,37 @@ from kbmt.unl.inventory import load_inventory
 
 _NAME = re.compile(r"[#$@]?[\w'-]*$")
 _DEFINITION = re.compile(
-    r"""(?:^\((rule|set|condition|table|level|feature|case)|(?:^[ \t]+|(?<=\w ))\((phase))[ \t]+(\w[\w'-]*)""", re.M
+    r"""(?:^\((rule|evidence|set|condition|table|level|feature|case)|(?:^[ \t]+|(?<=\w ))\((phase))[ \t]+(\w[\w'-]*)""",
+    re.M,
 )
 _REASON = re.compile(r'\s*"((?:[^"\\]|\\.)*)"')
 _FEATURE_CALL = re.compile(r"\(#(?:feature|cat|select|reject|only|likeliest|given|clear)\.[^\s,()]+([^()]*)")
 _KEYWORDS = (
-    *("rule", "set", "table", "condition", "level", "feature", "case", "phase", "stage"),
-    *("example", "formerly", "once", "otherwise", "and", "or", "not", "until", "over"),
+    *("rule", "evidence", "set", "table", "condition", "level", "feature", "case", "phase", "stage"),
+    *(
+        "example",
+        "formerly",
+        "once",
+        "otherwise",
+        "choose",
+        "right",
+        "for",
+        "weight",
+        "times",
+        "and",
+        "or",
+        "not",
+        "until",
+        "over",
+    ),
 )
-_BY_ITS_REASON = ("rule", "phase", "feature", "case")  # the help for the other kinds is the whole definition
+_BY_ITS_REASON = (
+    "rule",
+    "evidence",
+    "phase",
+    "feature",
+    "case",
+)  # the help for the other kinds is the whole definition
 _VALUE = re.compile(r'\((\w[\w-]*) "((?:[^"\\]|\\.)*)"\)')
 _INFERENCE = ("rule", "set", "example", "when", "if", "then", "ends", "forgets", "distinct")
 FEATURES = "features.rules"
@@ -92,8 +114,10 @@ def _kinds(before: str) -> tuple[str, ...]:
     """What a name can be, by the text before it."""
     if re.search(r"\((?:phase|before|after)\s+$", before):
         return ("phase",)
-    if re.search(r"\(rule\s+$|\(#(?:block|prefer)\.[^()]*$", before):
+    if re.search(r"\((?:rule|for)\s+$|\(#(?:block|prefer)\.[^()]*$", before):
         return ("rule",)
+    if re.search(r"\(evidence\s+$", before):
+        return ("evidence",)
     if re.search(r"\(#share\.\S+\s+$|\(level\s+$", before):
         return ("level",)
     if re.search(r"\(#(?:attach|link|copy|case|has|lacks|unfold|part)\.[^()]*$|\(case\s+$|[\w-]\.$", before):
@@ -149,7 +173,7 @@ def form_at(source: Source, line: int) -> tuple[Group, str] | None:
     for form in read_forms(source, ignore):
         if form.keyword == "phase":
             phase = source.text[form.start : form.end]
-        elif form.keyword in ("rule", "set", "condition", "table") and (
+        elif form.keyword in ("rule", "evidence", "set", "condition", "table") and (
             not found or source.position(form.start).line <= line
         ):
             found = form, phase if form.keyword == "rule" else ""

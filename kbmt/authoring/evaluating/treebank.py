@@ -24,6 +24,7 @@ class GoldWord:
     upos: str
     head: int
     relation: str
+    features: str
     span: tuple[int, int] = (0, 0)
 
 
@@ -66,7 +67,7 @@ def _tokens(rows: list[Position]) -> list[_Token]:
         if not number[2]:
             if not re.fullmatch("[0-9]{1,6}", cells[_HEAD]):
                 raise KbmtError(f"a head is the id of a word, or 0; not {cells[_HEAD]}", _cell(at, _HEAD))
-            tokens[-1].words.append(GoldWord(cells[1], cells[2], cells[3], int(cells[_HEAD]), cells[7]))
+            tokens[-1].words.append(GoldWord(cells[1], cells[2], cells[3], int(cells[_HEAD]), cells[7], cells[5]))
             count += 1
     if tokens and (tokens[-1].last != count or not tokens[-1].words):
         raise KbmtError("this token names words that the sentence lacks", tokens[-1].at)

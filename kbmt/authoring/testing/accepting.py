@@ -9,7 +9,7 @@ from kbmt.base.errors import KbmtError, Position, Report
 from kbmt.base.files import read_source, write_text
 from kbmt.base.outside import is_inside
 from kbmt.base.source import source_of, splice
-from kbmt.engine.language.rules import Example
+from kbmt.engine.language.examples import Example
 from kbmt.engine.language.sexpr import quoted
 from kbmt.notations.shared.outcomes import Outcome
 from kbmt.unl.formats.unl import body, escape

@@ -24,14 +24,19 @@ def holds_grammars(folder: Path) -> bool:
     return any(setup.belongs_to(folder) for setup in setups_in(folder, projects.contents(folder), Options()))
 
 
-def run_folder(folder: Path, options: Options) -> Run:
-    """Of every grammar that the folder has files for, in any notation. It may be a project as well."""
+def run_folder(folder: Path, options: Options, quick: bool = False) -> Run:
+    """Of every grammar that the folder has files for, in any notation. It may be a project as well.
+
+    If `quick`, only its own examples are traced, so which rules are idle is not known.
+    """
     run, is_project = Run(), projects.is_project(folder)
     if is_project or not holds_grammars(folder):  # if it is neither, loading it says what a project holds
         options = replace(options, kb=(*options.kb, str(folder)))
+    engines = Engines(options.kb)
+    engines.quick = quick
     for setup in setups_in(folder, projects.contents(folder), options):
         for generation in setup.directions(options.kb) if setup.belongs_to(folder) else ():
-            setup.test(generation, Engines(options.kb), run)
+            setup.test(generation, engines, run)
     if folders.reasoning_files(folder):
         run_inference(folders.layers(options.kb), run)
     if run.untested and not (run.outcomes or is_project):

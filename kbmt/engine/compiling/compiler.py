@@ -36,6 +36,7 @@ from kbmt.engine.language.rules import (
     Address,
     Body,
     Call,
+    Choice,
     Condition,
     Logic,
     Named,
@@ -69,6 +70,7 @@ class _Compiler:
         self.variables: dict[str, str] = {"": "n"}
         self.named = {name: f"c{number}" for number, name in enumerate(base.conditions)}
         self.helpers = 0
+        self.current = ""  # the name of the rule that is being compiled
         self.guard_of: Guards = cache(lambda name: guard(base.conditions[name], self.guard_of))
         self.cost_of: Callable[[str], int] = cache(lambda name: self.cost(base.conditions[name]))
 
@@ -182,6 +184,8 @@ class _Compiler:
         return f"({node}.bits & {self.bits(simple)} or {both})" if simple else f"({both})"
 
     def search(self, search: Search, names: frozenset[str]) -> str:
+        if search.choice:
+            return self.choice(search, search.choice, names)
         found, inner = self.variable(search.name), names | {search.name}
         parameters = ", ".join(["s", "n", *sorted(map(self.variable, names))])
         lines = ["    for {} in {}({}):".format(found, *self.invocation(search.call))]
@@ -190,6 +194,43 @@ class _Compiler:
         lines += [f"        if {self.condition(search.stop, inner)}: break"] if search.stop else []
         self.helpers += 1
         self.lines += [f"def s{self.helpers}({parameters}):", *lines]
+        return f"(({found} := s{self.helpers}({parameters})) is not None)"
+
+    def scale(self, choice: Choice, parameters: str) -> str:
+        """One function adds up all the evidence for a candidate."""
+        lines = [" t = 0.0"]
+        for number, one in enumerate(choice.evidence):
+            test = self.condition(one.condition, choice.names) if one.condition else "True"
+            measure = "{}({})".format(*self.invocation(one.measure)) if one.measure else "1"
+            lines += [f" if {test}:", f"  x = {measure}", f"  t += {one.weight!r} * x"]
+            lines.append(f"  if out is not None and x: out.append(({number}, x))")
+        right = self.condition(choice.right, choice.names) if choice.right else ""
+        self.helpers += 1
+        name, places = f"w{self.helpers}", [position(one.source) for one in choice.evidence]
+        facts = tuple((one.name, one.weight, at.path, at.line) for one, at in zip(choice.evidence, places, strict=True))
+        self.lines += [f"def {name}s({parameters}, out):", *lines, " return t"]
+        self.lines += [f"def {name}r({parameters}):", f" return {right}"] if right else [f"{name}r = None"]
+        self.lines.append(f"{name} = Scale({self.current!a}, {facts!a}, {name}s, {name}r)")
+        return name
+
+    def choice(self, search: Search, choice: Choice, names: frozenset[str]) -> str:
+        found, inner = self.variable(search.name), names | {search.name}
+        parameters = ", ".join(["s", "n", *sorted(map(self.variable, names))])
+        lines = [
+            "    all = []",
+            "    for {} in {}({}):".format(found, *self.invocation(search.call)),
+            "        s.count_test()",
+        ]
+        lines += [f"        if {self.condition(search.match, inner) if search.match else True}: all.append({found})"]
+        lines += [f"        if {self.condition(search.stop, inner)}: break"] if search.stop else []
+        scale = self.scale(choice, f"{parameters}, {found}")
+        choose = "s.tracer.choose" if self.traced else "s.choose"
+        self.helpers += 1
+        self.lines += [
+            f"def s{self.helpers}({parameters}):",
+            *lines,
+            f"    return {choose}({scale}, all, {parameters})",
+        ]
         return f"(({found} := s{self.helpers}({parameters})) is not None)"
 
     def condition(self, condition: Condition, names: frozenset[str], level: int = 0) -> str:
@@ -245,6 +286,7 @@ class _Compiler:
         ]
 
     def rule(self, rule: Rule) -> list[str]:
+        self.current = rule.name
         once, source = rule.once or ("", _NO_SOURCE)
         lines = [line for body in rule.bodies for line in self.body(body, frozenset(), 2 if once else 1, once)]
         if not once:

@@ -22,6 +22,7 @@ from kbmt.engine.language.stages import ANALYSIS_STAGES
 from kbmt.engine.structure.bits import assign
 from kbmt.engine.structure.marks import BLOCKS, PREFERS, STEERED
 from kbmt.engine.structure.sentence import Node, Plan, Rule
+from kbmt.engine.structure.weighing import Scale
 
 REMEMBERED = 50_000  # plans
 _STEERED = assign([STEERED])
@@ -99,7 +100,7 @@ class Grammar:
     ) -> None:
         self.taken: set[tuple[str, int]] = set()  # if it is traced: the file and offset of each branch that has run
         module: dict[str, Any] = {"FUNCTIONS": functions, "TAKEN": self.taken}
-        module |= {"needing": _needing, "assign": assign, "row_for": _row_for}
+        module |= {"needing": _needing, "assign": assign, "row_for": _row_for, "Scale": Scale}
         exec(_cached(layers, traced, stages), module)
         self.phases = [CompiledPhase(index, *row) for index, row in enumerate(module["PHASES"])]
         self.compiled = [CompiledRule(*row) for row in module["RULES"]]

@@ -5,6 +5,7 @@ from kbmt.engine.functions import (
     dependencies,
     features,
     letters,
+    measures,
     nodes,
     numbers,
     readings,
@@ -24,6 +25,7 @@ __all__ = [
     "cases",
     "senses",
     "steering",
+    "measures",
     "wording",
     "dependencies",
 ]

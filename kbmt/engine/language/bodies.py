@@ -10,11 +10,12 @@ from kbmt.base.errors import KbmtError, Report, did_you_mean
 from kbmt.engine.language.addresses import ANY_NAME, NAME, Bound, read_address
 from kbmt.engine.language.names import OTHERWISE, Names
 from kbmt.engine.language.registry import FUNCTIONS, Function, Role
-from kbmt.engine.language.rules import Address, Body, Call, Condition, Logic, Named, Reference, Search, Value
+from kbmt.engine.language.rules import Address, Body, Call, Choice, Condition, Logic, Named, Reference, Search, Value
 from kbmt.engine.language.sexpr import Atom, Expression, Group, mistake
 from kbmt.engine.language.values import read_reference, read_values
 
 _HEAD = re.compile(r"#([^.=<]*)(?:\.([^=<]*))?(=|<>)?(.*)", re.S)
+_KINDS = {"test": "a test", "search": "a test", "action": "an action", "measure": "a measure"}
 _SCAN_LIMITS = ("until", "over")
 
 
@@ -56,9 +57,8 @@ def _function(name: str, roles: tuple[Role, ...], where: Expression) -> Function
     for role in roles:
         if (name, role) in FUNCTIONS:
             return FUNCTIONS[name, role]
-    if any(known == name for known, _ in FUNCTIONS):
-        wrong = "a test, but an action belongs here" if roles == ("action",) else "an action, but a test belongs here"
-        raise mistake(f"#{name} is {wrong}", where)
+    for role in (role for known, role in FUNCTIONS if known == name):
+        raise mistake(f"#{name} is {_KINDS[role]}, but {_KINDS[roles[0]]} belongs here", where)
     hint = did_you_mean(f"#{name}", (f"#{known}" for known, role in FUNCTIONS if role in roles))
     raise mistake(f"unknown function #{name}{hint}", where)
 
@@ -102,6 +102,8 @@ class BodyReader:
         keyword = expression.keyword
         if keyword in ("and", "or", "not"):
             return self._logic(expression, names)
+        if keyword == "choose" and len(expression.items) > 1:
+            return self._choice(expression, names)
         if keyword.startswith("#"):
             return self._test(expression, names)
         written, _, address = keyword.partition(".")
@@ -116,6 +118,19 @@ class BodyReader:
         if len(expression.items) > 1:
             raise mistake(f"a named condition takes only an address, as in ({name}.0)", expression.items[1])
         return Named(name, read_address(address or "0", names, expression.items[0]), expression)
+
+    def measure(self, expression: Expression, names: Bound) -> Call:
+        if not isinstance(expression, Group):
+            raise mistake("expected a measure, such as (#frequency.as)", expression)
+        function, subject, _, arguments = self._open(expression, ("measure",))
+        return self._call(expression, function, subject, arguments, names)
+
+    def _choice(self, group: Group, names: Bound) -> Search:
+        search = self.condition(group.items[1], names)
+        if len(group.items) > 2 or not isinstance(search, Search) or search.choice:
+            raise mistake("choose takes one search, as in (choose (#scan-left.0, host (#cat.host, noun)))", group)
+        search.choice = Choice(names | {search.name})
+        return search
 
     def _attempt(self, expression: Expression, names: Bound, within: Group) -> Condition:
         """The condition or, after a mistake in it, an empty one, so that the rest is still read."""

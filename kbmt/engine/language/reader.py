@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from functools import lru_cache, partial
 from pathlib import Path
 
@@ -13,15 +12,17 @@ from kbmt.base.source import Source
 from kbmt.engine.language import declarations
 from kbmt.engine.language.bodies import BodyReader
 from kbmt.engine.language.definitions import Definition, Definitions
+from kbmt.engine.language.evidence import read_evidence
+from kbmt.engine.language.examples import read_example
 from kbmt.engine.language.forms import name_of, without_reason
 from kbmt.engine.language.names import MAX_REFERENCES, Names
 from kbmt.engine.language.phases import Phases
-from kbmt.engine.language.rules import Condition, Example, Named, Phase, Rule, RuleBase, parts_of
-from kbmt.engine.language.sexpr import Atom, Group, mistake, read_forms
+from kbmt.engine.language.rules import Choice, Condition, Named, Phase, Rule, RuleBase, Search, bodies_in, parts_of
+from kbmt.engine.language.sexpr import Atom, Expression, Group, mistake, read_forms
 from kbmt.engine.language.stages import ANALYSIS_STAGES
 
-_FORMS = ("rule", "set", "table", "condition", "level", "phase", "stage", *declarations.KINDS)
-_NO_BODY = ("example", "once")
+_FORMS = ("rule", "set", "evidence", "table", "condition", "level", "phase", "stage", *declarations.KINDS)
+_NO_BODY = ("example", "once", "right")
 
 
 @lru_cache(maxsize=500)
@@ -29,14 +30,6 @@ def _forms_of(source: Source) -> tuple[list[Group], list[KbmtError]]:
     """Remembered, since an edit changes one file of many."""
     errors: list[KbmtError] = []
     return list(read_forms(source, errors.append)), errors
-
-
-def _example(form: Group) -> Example:
-    texts = [part.text for part in form.items[1:] if isinstance(part, Atom) and part.quoted]
-    language = "".join(part.text for part in form.items[1:2] if isinstance(part, Atom) and not part.quoted)
-    if not texts or len(texts) < len(form.items) - 1 - bool(re.fullmatch("[a-z]{2,3}", language)):
-        raise mistake('an example reads (example "sentence" "expected UNL")', form)
-    return Example(texts[0], texts[1:], form, language)
 
 
 def _group(once: Group) -> str:
@@ -55,6 +48,7 @@ class _Reader:
         self.bodies = BodyReader(self.names, report)
         self.headings: list[tuple[Atom, int]] = []
         self.forms: list[tuple[int, Group, Atom | None]] = []  # with the layer, and the phase above it
+        self.choices: dict[str, list[Choice]] = {}  # of each rule: one, or none
         self.homeless: list[Rule] = []  # kept, so that a check still looks into them
 
     def collect(self, source: Source, layer: int) -> None:
@@ -90,15 +84,16 @@ class _Reader:
         rule = Rule(definition.name.text, reason, [], [], definition.form)
         for item in items:
             if isinstance(item, Group) and item.keyword == "example":
-                self.attempt(lambda form: rule.examples.append(_example(form)), item)
+                self.attempt(lambda form: rule.examples.append(read_example(form)), item)
             elif isinstance(item, Group) and item.keyword == "once":
                 rule.once = (_group(item) or f"rule {rule.name}"), item
-            else:
+            elif not (isinstance(item, Group) and item.keyword == "right"):
                 self.attempt(lambda body: rule.bodies.append(self.bodies.body(body)), item)
         if all(isinstance(item, Group) and item.keyword in _NO_BODY for item in items) and not definition.replaced:
             raise mistake(
                 "this rule has no body; only one that switches off a built-in rule may be empty", definition.form
             )
+        self.attempt(self.note_choice, rule, items)
         self.homeless.append(rule)
         if definition.phase is None:
             raise mistake("this rule is in no phase; write (phase NAME) above it", definition.form)
@@ -106,6 +101,27 @@ class _Reader:
         rule.stage = phase.stage
         phase.rules.append(rule)
         self.homeless.pop()
+
+    def note_choice(self, rule: Rule, items: list[Expression]) -> None:
+        parts = (part for body in bodies_in(rule.bodies) for part in parts_of(body.condition))
+        choices = [part.choice for part in parts if isinstance(part, Search) and part.choice]
+        if len(choices) > 1:
+            raise mistake("a rule makes one choice at most", rule.source)
+        self.choices[rule.name] = choices
+        for right in (item for item in items if isinstance(item, Group) and item.keyword == "right"):
+            if not choices or len(right.items) != 2:
+                raise mistake("(right CONDITION) goes in a rule that has a (choose …)", right)
+            choices[0].right = self.bodies.condition(right.items[1], choices[0].names)
+
+    def choices_named(self, name: Atom) -> list[Choice]:
+        """If a later layer has replaced the rule by one that makes no choice, its evidence has nothing to weigh."""
+        rules = [atom.text for atom in self.names.rules(name)]
+        found = [choice for rule in rules for choice in self.choices.get(rule, ())]
+        definitions = [self.defined.of["rule"].get(rule) for rule in rules]
+        if rules and not found and not any(one and one.replaced for one in definitions):
+            hint = did_you_mean(name.text, (rule for rule, choices in self.choices.items() if choices))
+            raise mistake(f"there is no rule {name.text} that makes a choice{hint}", name)
+        return found
 
     def conditions(self) -> dict[str, Condition]:
         """Reading one may bring a retired one back, which is then read too."""
@@ -141,6 +157,8 @@ class _Reader:
             self.attempt(self.phases.find, heading, layer)
         for definition in sorted(self.defined.of["rule"].values(), key=lambda definition: -definition.layer):
             self.attempt(self.add_rule, definition)
+        for definition in self.defined.of["evidence"].values():
+            self.attempt(read_evidence, definition, self.bodies, self.choices_named)
         conditions = self.conditions()
         self.attempt(_refuse_cycles, conditions)
         phases = [*self.phases.order, Phase("", "", rules=self.homeless)] if self.homeless else self.phases.order

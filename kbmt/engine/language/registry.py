@@ -1,8 +1,8 @@
 """The functions that rules can call. The reader, the compiler and the manual all work from this list.
 
 A function receives the sentence, then what its address names, then its values and its second node
-if it takes them. A test returns whether it holds, an action whether it changed anything, and a
-search the nodes to try. Importing `kbmt.engine` fills it.
+if it takes them. A test returns whether it holds, an action whether it changed anything, a
+search the nodes to try, and a measure a number. Importing `kbmt.engine` fills it.
 """
 
 from __future__ import annotations
@@ -11,7 +11,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Literal, TypeVar
 
-Role = Literal["test", "action", "search"]
+Role = Literal["test", "action", "search", "measure"]
 # What follows the dot: a node, the case by which a node is reached, a count of letters, or a field.
 Subject = Literal["node", "case", "count", "field"]
 # "features" arrive as a set and the other kinds as a tuple. Only "text" and "pattern" keep their case.

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from kbmt.engine.language.declarations import Declarations
+from kbmt.engine.language.examples import Example
 from kbmt.engine.language.registry import Function
 from kbmt.engine.language.renaming import FormerNames
 from kbmt.engine.language.sexpr import Atom, Expression, Group
@@ -68,6 +69,7 @@ class Search:
     match: Condition | None
     stop: Condition | None
     source: Group
+    choice: Choice | None = None  # if all that it finds are weighed, and the best is taken
 
 
 @dataclass
@@ -119,14 +121,6 @@ def branches_of(bodies: list[Body]) -> Iterator[Body]:
 
 
 @dataclass
-class Example:
-    text: str
-    expected: list[str]
-    source: Group
-    language: str = ""  # in a rule that languages share, the one that the example is for
-
-
-@dataclass
 class Rule:
     name: str
     reason: str
@@ -135,6 +129,32 @@ class Rule:
     source: Expression
     stage: str = ""
     once: tuple[str, Group] | None = None  # the name under which a node remembers it, and the (once …)
+
+
+@dataclass
+class Evidence(Rule):
+    """A rule with no actions. Where its condition holds of a candidate, its weight counts, times its measure if it has one."""
+
+    weight: float = 0
+    weight_source: Atom | None = None
+    condition: Condition | None = None
+    measure: Call | None = None
+
+
+@dataclass
+class Choice:
+    """`names` are those of the nodes that its evidence may speak of. `right` tells a right candidate by a treebank."""
+
+    names: frozenset[str]
+    evidence: list[Evidence] = field(default_factory=list)
+    right: Condition | None = None
+
+
+def choice_of(rule: Rule) -> Choice | None:
+    searches = (
+        part for body in bodies_in(rule.bodies) for part in parts_of(body.condition) if isinstance(part, Search)
+    )
+    return next((search.choice for search in searches if search.choice), None)
 
 
 @dataclass
@@ -157,6 +177,10 @@ class RuleBase:
     def rules(self) -> list[Rule]:
         return [rule for phase in self.phases for rule in phase.rules]
 
+    @property
+    def evidence(self) -> list[Evidence]:
+        return [one for rule in self.rules if (choice := choice_of(rule)) for one in choice.evidence]
+
     def uses(self) -> Iterator[Condition]:
         """Every condition and every action, in the rules and in the named conditions."""
         for condition in self.conditions.values():
@@ -164,6 +188,9 @@ class RuleBase:
         for body in bodies_in([body for rule in self.rules for body in rule.bodies]):
             yield from parts_of(body.condition)
             yield from body.actions
+        for choice in filter(None, map(choice_of, self.rules)):
+            for used in (choice.right, *(part for one in choice.evidence for part in (one.condition, one.measure))):
+                yield from parts_of(used)
 
 
 LINKS = {"head": ".head", "scope": ".scope", "inner": ".first"}  # steps that are not cases

@@ -19,7 +19,7 @@ from kbmt.base.source import Source
 
 MAX_NESTING = 50
 
-_OPENER = re.compile(r"\((rule|set|condition|stage|phase)\b|\((?:retired|table|level|feature|case) ")
+_OPENER = re.compile(r"\((rule|set|condition|stage|phase)\b|\((?:retired|evidence|table|level|feature|case) ")
 _NEXT_FORM = re.compile(r"^\(", re.M)
 _BETWEEN_FORMS = re.compile(r"(?:\s+|;.*)*")
 _STRING = re.compile(r'"((?:[^"\\]|\\.)*+)"|[“”„]((?:[^"“”\\]|\\.)*+)["“”]', re.S)

@@ -6,11 +6,15 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from kbmt.base.errors import KbmtError
+from kbmt.engine.structure.sentence import Node
+from kbmt.engine.structure.view import describe_candidate, name_of
+from kbmt.engine.structure.weighing import Weighing
 
 
 @dataclass(frozen=True)
 class Choice:
-    """`kind` is `entry` for a word of the text, `word` for a UW, or `rule` for a step.
+    """`kind` is `entry` for a word of the text, `word` for a UW, `rule` for a step, and `reading` or `head`
+    for what native rules weigh.
 
     The first of the `options` is the one that kbmt would take.
     """
@@ -28,3 +32,11 @@ def ask(choose: Choose | None, kind: str, subject: str, options: list[str]) -> i
     if not (isinstance(answer, int) and 0 <= answer < len(options)):
         raise KbmtError(f"the choice for {subject} is {answer!r}, but must be from 0 to {len(options) - 1}")
     return answer
+
+
+def asked(choose: Choose, weighing: Weighing[Node]) -> int:
+    """Put a weighed choice to a user, with its candidates best first."""
+    node, ranking = weighing.node, weighing.ranking()
+    options = [describe_candidate(node, weighing.candidates[number]) for number in ranking]
+    kind = "reading" if weighing.candidates[0].id == node.id else "head"
+    return ranking[ask(choose, kind, name_of(node), options)]

@@ -35,6 +35,13 @@ def name_of(node: Node) -> str:
     return node.text or (f"({node.first.text} …)" if node.inner else "")
 
 
+def describe_candidate(node: Node, candidate: Node) -> str:
+    """A candidate of a choice at a node: another word, or the node itself in one of its categories."""
+    return (
+        "; ".join(map(describe_reading, candidate.cohort.readings)) if candidate.id == node.id else name_of(candidate)
+    )
+
+
 def _label(node: Node) -> str:
     readings = "; ".join(map(describe_reading, node.cohort.readings)) or "no reading"
     features = features_of(node)

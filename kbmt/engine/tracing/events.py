@@ -34,6 +34,24 @@ class Change:
 
 
 @dataclass(slots=True)
+class Weight:
+    """What one piece of evidence added to a candidate's score."""
+
+    evidence: str
+    weight: float
+    path: str
+    line: int
+
+
+@dataclass(slots=True)
+class Candidate:
+    name: str
+    score: float
+    chance: float
+    evidence: list[Weight]
+
+
+@dataclass(slots=True)
 class Event:
     """The end of a stage, a look-up in the dictionary, or a rule that fired or was only tried."""
 
@@ -50,6 +68,7 @@ class Event:
     state: list[str] = field(default_factory=list)  # the sentence after a stage; what a look-up found
     via: list[str] = field(default_factory=list)  # the rules that made the stem that was looked up
     matched: list[int] = field(default_factory=list)  # the nodes that a T-rule or a D-rule matched
+    candidates: list[Candidate] = field(default_factory=list)  # of the rule's choice, the chosen one first
 
     def as_data(self) -> dict[str, Any]:
         from dataclasses import asdict
@@ -59,6 +78,15 @@ class Event:
 
 def describe_change(change: Change) -> str:
     return f"{change.word}: {change.kind} {change.detail}".rstrip()
+
+
+def describe_candidates(candidates: list[Candidate]) -> list[str]:
+    """All of them, with the evidence for the winner and the runner-up."""
+    lines = []
+    for place, one in enumerate(candidates):
+        lines.append(f"{'over ' if place else 'chose'} {one.name}: {one.score:+.2f}, {100 * one.chance:.0f}%")
+        lines += [f"  {w.weight:+6.2f} {w.evidence} ({shown(w.path)}:{w.line})" for w in one.evidence if place < 2]
+    return lines
 
 
 def describe_step(step: Step) -> str:
@@ -84,5 +112,6 @@ def describe(events: list[Event]) -> list[str]:
                 f"{event.kind} {event.rule} at {event.word} [{event.phase}] {shown(event.path or '')}:{event.line}"
             )
             lines += [f"  {describe_step(step)}" for step in event.steps]
+            lines += [f"    {line}" for line in describe_candidates(event.candidates)]
             lines += [f"    {line}" for line in (*map(describe_change, event.changes), *event.state)]
     return lines

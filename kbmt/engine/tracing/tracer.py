@@ -9,8 +9,9 @@ from typing import Any
 
 from kbmt.engine.compiling.grammar import CompiledPhase, CompiledRule, Grammar
 from kbmt.engine.structure.sentence import Case, Node, Sentence
-from kbmt.engine.structure.view import describe_reading, features_of, name_of
-from kbmt.engine.tracing.events import Change, Event, Step
+from kbmt.engine.structure.view import describe_candidate, describe_reading, features_of, name_of
+from kbmt.engine.structure.weighing import Scale, Weighing
+from kbmt.engine.tracing.events import Candidate, Change, Event, Step, Weight
 from kbmt.lexicon.reading import Reading
 
 StepFacts = tuple[int, str, str, int]  # level, function, value, line
@@ -65,6 +66,14 @@ def _touched(arguments: tuple[Any, ...]) -> list[Node]:
     return [node for node in dict.fromkeys(nodes + around) if node.exists]
 
 
+def _candidate(weighing: Weighing[Node], number: int) -> Candidate:
+    evidence = [(weighing.scale.evidence[index], times) for index, times in weighing.measures(number)]
+    weights = [Weight(name, round(weight * times, 2), path, line) for (name, weight, path, line), times in evidence]
+    name = describe_candidate(weighing.node, weighing.candidates[number])
+    chance = round(weighing.chances()[number], 3)
+    return Candidate(name, round(weighing.scores[number], 2), chance, sorted(weights, key=lambda one: -abs(one.weight)))
+
+
 class Tracer:
     """Collects the events of one sentence at one of `trace.LEVELS`."""
 
@@ -107,6 +116,15 @@ class Tracer:
     def test(self, facts: StepFacts, result: bool) -> bool:
         self._step(facts, result, False)
         return result
+
+    def choose(self, scale: Scale, candidates: list[Node], sentence: Sentence, node: Node, *named: Node) -> Node | None:
+        chosen = sentence.choose(scale, candidates, sentence, node, *named)
+        if chosen and len(candidates) > 1:
+            scores = [scale.score(sentence, node, *named, candidate, None) for candidate in candidates]
+            weighing = Weighing(scale, node, candidates, scores, (sentence, node, *named))
+            ranking = sorted(weighing.ranking(), key=lambda number: candidates[number] is not chosen)
+            self._event.candidates = [_candidate(weighing, number) for number in ranking]
+        return chosen
 
     def remember(self, node: Node, once: str) -> None:
         node.done += (once,)

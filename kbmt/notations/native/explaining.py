@@ -11,7 +11,7 @@ from kbmt.base.folders import shown
 from kbmt.engine.functions.wording import spelled
 from kbmt.engine.structure.sentence import Node
 from kbmt.engine.structure.view import describe_reading, name_of
-from kbmt.engine.tracing.events import Change, Event
+from kbmt.engine.tracing.events import Change, Event, describe_candidates
 from kbmt.generation.generator import Generation
 from kbmt.notations.shared.explaining import cite, cite_entry
 from kbmt.unl.formats.unl import body
@@ -63,6 +63,13 @@ def story(analysis: Analysis) -> list[str]:
         for event, change in _causes(analysis, node.id, "case"):
             if "{" not in change.detail or not change.detail.startswith("pp"):
                 lines.append(f"  {node.text:<{width}}  {change.detail}: {cite(event)}")
+    if choices := [event for event in analysis.trace if event.candidates]:
+        lines += ["", "Choices"]
+    for event in choices:
+        best, second = event.candidates[:2]
+        lines.append(
+            f"  {event.word:<{width}}  {best.name} ({100 * best.chance:.0f}%), over {second.name}: {cite(event)}"
+        )
     return [*lines, "", "Meaning", *(f"  {line}" for line in body(analysis.graph))]
 
 
@@ -74,6 +81,7 @@ def _reading(analysis: Analysis, node: Node) -> Iterator[str]:
     for event, change in _causes(analysis, node.id, "added", "becomes", "readings"):
         done = {"added": "added", "becomes": f"made {change.detail}", "readings": f"narrowed to {change.detail}"}
         yield f"{done[change.kind]}, by {cite(event)}"
+        yield from (f"  {line}" for line in describe_candidates(event.candidates))
     for reading in node.cohort.readings[:1]:
         yield from (f"the form is listed at {cite_entry(entry)}" for entry in reading.entries)
 
@@ -87,9 +95,16 @@ def _sense(analysis: Analysis, node: Node) -> Iterator[str]:
         yield from (f"from {cite_entry(entry)}" for entry in node.sense.entries)
 
 
+def _choice_of_a_head(event: Event) -> list[str]:
+    if not event.candidates or any(change.kind == "readings" for change in event.changes):
+        return []
+    return [f"weighed by {cite(event)}", *(f"  {line}" for line in describe_candidates(event.candidates))]
+
+
 def _account(analysis: Analysis, node: Node) -> list[str]:
     attributes = [name for name in analysis._inventory.attributes if name in node.features]
-    relations = [f"{change.detail}, by {cite(event)}" for event, change in _causes(analysis, node.id, "case")]
+    relations = [line for event in analysis.trace if event.node == node.id for line in _choice_of_a_head(event)]
+    relations += [f"{change.detail}, by {cite(event)}" for event, change in _causes(analysis, node.id, "case")]
     heads = ", ".join(f"{case.label} of {name_of(case.head)}" for case in node.heads)
     sections = {
         f"Reading: {'; '.join(map(describe_reading, node.cohort.readings)) or 'none'}": list(_reading(analysis, node)),

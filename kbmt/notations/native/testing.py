@@ -9,14 +9,15 @@ from kbmt.analysis.analyzer import Analyzer
 from kbmt.base import folders
 from kbmt.base.errors import KbmtError, fail
 from kbmt.base.source import Source
+from kbmt.engine.language.examples import Example
 from kbmt.engine.language.reader import read_rules
-from kbmt.engine.language.rules import Example, Rule, branches_of
+from kbmt.engine.language.rules import Evidence, Rule, branches_of
 from kbmt.engine.language.sexpr import position
 from kbmt.engine.language.stages import ANALYSIS_STAGES, GENERATION_STAGES, WORDS
 from kbmt.generation.generator import Generator
 from kbmt.notations.native.word_examples import claims_of, compare
 from kbmt.notations.shared.outcomes import Outcome, Run
-from kbmt.notations.shared.testers import AnalysisTester, GenerationTester, Tester, graphs_of, read_examples
+from kbmt.notations.shared.testers import AnalysisTester, GenerationTester, Tester, graphs_of, read_examples, rules_in
 from kbmt.unl.compare import differences, missing
 from kbmt.unl.graph import Graph
 from kbmt.unl.interlingua import is_interlingua, read_trees
@@ -71,7 +72,7 @@ class AnalysisExamples(AnalysisTester):
         outcome.lost, outcome.gained = compare(claims_of(example), analysis.words)
         if analysis.error:
             raise analysis.error
-        self.note({event.rule for event in analysis.trace})
+        self.note(rules_in(analysis.trace))
         return _require_firing(self, outcome, rule, "")
 
     def inline(self, rule: Rule, example: Example) -> Outcome:
@@ -123,7 +124,8 @@ def run_examples(tester: AnalysisExamples | GenerationExamples, layers: list[Pat
     """Test the last layer: run its examples and, with it laid over them, those of the layers below."""
     language, generation = tester.language, tester.generation
     files = [folders.rule_files(layer, language, generation) for layer in layers]
-    rules = read_rules(files, fail, GENERATION_STAGES if generation else ANALYSIS_STAGES).rules
+    base = read_rules(files, fail, GENERATION_STAGES if generation else ANALYSIS_STAGES)
+    rules = [*base.rules, *base.evidence]
     passages = read_examples([path for layer in layers for path in folders.example_files(layer, language)])
     taken = set[tuple[str, int]]() if tester.quick else tester.engine._traced.taken
     taken.clear()
@@ -136,7 +138,11 @@ def run_examples(tester: AnalysisExamples | GenerationExamples, layers: list[Pat
     outcomes += [tester.filed(passage) for passage in passages if _is_of_generation(passage, language) == generation]
     overridden = {outcome.text for outcome in outcomes if outcome.own and isinstance(outcome.origin, Passage)}
     run.outcomes += [outcome for outcome in outcomes if outcome.own or outcome.text not in overridden]
-    own = {(position(r.source), r.name): None for r in rules if r.bodies and r.source.source.path in tester.own_files}
+    own = {
+        (position(r.source), r.name): None
+        for r in rules
+        if (r.bodies or isinstance(r, Evidence)) and r.source.source.path in tester.own_files
+    }
     run.fired.update(rule for rule in own if rule[1] in tester.fired)
     run.idle = [rule for rule in dict.fromkeys([*run.idle, *own]) if rule not in run.fired]
     for rule in (rule for rule in rules if rule.source.source.path in tester.own_files and not tester.quick):

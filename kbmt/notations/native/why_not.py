@@ -20,6 +20,7 @@ from kbmt.engine.running.knowledge import Knowledge
 from kbmt.engine.running.stems import state_of
 from kbmt.engine.structure.sentence import Node, Sentence
 from kbmt.engine.structure.view import name_of
+from kbmt.engine.structure.weighing import Scale
 from kbmt.engine.tracing.events import Event, Step, describe_change
 from kbmt.engine.tracing.tracer import StepFacts, Tracer
 from kbmt.lexicon.reading import Reading
@@ -51,6 +52,9 @@ class _Dry(Tracer):
     def test(self, facts: StepFacts, result: bool) -> bool:
         self.steps.append(Step(*facts[:3], bool(result), False, facts[3]))
         return result
+
+    def choose(self, scale: Scale, candidates: list[Node], sentence: Sentence, node: Node, *named: Node) -> Node | None:
+        return max(candidates, key=lambda one: scale.score(sentence, node, *named, one, None), default=None)
 
     def remember(self, node: Node, once: str) -> None:
         pass

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from kbmt.base.errors import KbmtError
-from kbmt.engine.language.rules import Example
+from kbmt.engine.language.examples import Example
 from kbmt.engine.language.sexpr import position
 from kbmt.unl.graph import Word
 

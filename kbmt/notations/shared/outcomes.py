@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from kbmt.base.errors import KbmtError, Position
-from kbmt.engine.language.rules import Example
+from kbmt.engine.language.examples import Example
 from kbmt.unl.graph import Graph
 from kbmt.unl.reader import Passage
 

@@ -11,7 +11,8 @@ from kbmt.base.characters import straighten
 from kbmt.base.errors import KbmtError, Position
 from kbmt.base.files import read_source
 from kbmt.base.source import source_of
-from kbmt.engine.language.rules import Example
+from kbmt.engine.language.examples import Example
+from kbmt.engine.tracing.events import Event
 from kbmt.generation.generator import Generator
 from kbmt.notations.shared.outcomes import Outcome
 from kbmt.unl.compare import differences
@@ -39,6 +40,12 @@ def graphs_of(text: str, analyzer: Analyzer, at: Position | None = None) -> list
     for error in filter(None, (passage.error for passage in passages)):
         raise KbmtError(error.message, at or error.position)
     return [passage.graph for passage in passages] or [Graph()]
+
+
+def rules_in(trace: list[Event]) -> set[str | None]:
+    """The rules that fired, and the evidence that was weighed."""
+    weighed = {weight.evidence for event in trace for candidate in event.candidates for weight in candidate.evidence}
+    return {*(event.rule for event in trace), *weighed}
 
 
 class Tester(ABC):
@@ -73,7 +80,7 @@ class AnalysisTester(Tester):
         analysis = next(self.analyzer.stream([text], lines=True, trace=self.level(at)))
         if analysis.error:
             raise analysis.error
-        self.note({event.rule for event in analysis.trace})
+        self.note(rules_in(analysis.trace))
         outcome = Outcome(text, at, origin, self.language, at.path in self.own_files, analysis.graph)
         if analysis.complete != expected.complete:
             outcome.notes.append(
@@ -105,7 +112,7 @@ class GenerationTester(Tester):
         result = self.generator.say(graph, trace=self.level(at))
         if result.error:
             raise KbmtError(result.error.message, result.error.position or at)
-        self.note({event.rule for event in result.trace})
+        self.note(rules_in(result.trace))
         outcome = Outcome(text, at, origin, self.language, at.path in self.own_files, graph, said=result.text)
         if straighten(result.text) != straighten(expected):
             outcome.lost, outcome.gained = [expected], [result.text]

@@ -32,7 +32,7 @@ def features_of(call: Call) -> list[tuple[str, Expression]]:
     found: list[tuple[str, Expression]] = [*written_features(call), *tested_features(call)]
     for value in call.values:
         if isinstance(value, Reference):
-            found += [(name, call.source) for name in (value.field, value.prefix[:-1]) if name]
+            found += [(name, call.source) for name in (value.field, value.prefix[:-1]) if name.islower()]
         elif call.function.name in ("given", "agree"):
             found.append((value.text, value.atom))
     if call.function.name == "note":  # its values are features, and the field takes their names

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from kbmt.base.characters import fold
 from kbmt.base.errors import did_you_mean
 from kbmt.engine.language.declarations import Declarations
-from kbmt.lexicon.entry import Entry, Features, fields_of
+from kbmt.lexicon.entry import COUNTS, Entry, Features, fields_of
 from kbmt.lexicon.lexicon import Lexicon
 from kbmt.lexicon.names import NUMERIC_UW, SENSE_NAME
 from kbmt.notations.native.checking.declarations import value_problem
@@ -38,7 +39,9 @@ class EntryChecker:
             yield f"unknown feature {name}{hint}", name
         for value in values:
             key, _, paired = value.partition(":")
-            if problem := value_problem(f"{name}={value}", self.declared, built_in=False):
+            if name == COUNTS and not re.fullmatch(".+:[0-9]{1,15}", value):
+                yield f"{COUNTS} takes pairs such as as/verb:40, not {value}", value
+            elif problem := value_problem(f"{name}={value}", self.declared, built_in=False):
                 yield problem, value
             elif name in _CLOSED_FIELDS and f"{name}={value}" not in self.settled:
                 others = (known.partition("=")[2] for known in self.settled if known.startswith(name + "="))
@@ -71,5 +74,5 @@ class EntryChecker:
                 yield problem, above
         if entry.lemma and not entry.uw and not named and not self.lexicon.lemmas(fold(entry.lemma)):
             yield f"no dictionary has the lemma {entry.lemma}", " " + entry.lemma
-        if entry.headword and not entry.lemma and not {"pos", "class", "withdrawn", "lex"} & fields.keys():
+        if entry.headword and not entry.lemma and not {"pos", "class", "withdrawn", "lex", COUNTS} & fields.keys():
             yield "the entry has no category; add one, as in (pos=noun)", ""

@@ -43,6 +43,7 @@ _READ_BY_THE_ENGINE = {
     "secondary",
     "particle",
     "upos",
+    "counts",
     "fused",
     SILENT,
 }

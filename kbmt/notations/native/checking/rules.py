@@ -106,7 +106,7 @@ def check_rules(
             names = {rule.name.lower() for rule in base.rules}
             for value in (v for v in use.values if isinstance(v, Value) and v.text not in names):
                 yield mistake(f"unknown rule {value.text}{did_you_mean(value.text, names)}", value.atom)
-    for rule in base.rules:
+    for rule in (*base.rules, *base.evidence):
         yield from unreachable(rule.bodies, [])
         for example in () if generation else rule.examples:
             try:

@@ -1,0 +1,58 @@
+"""Weights under which the right candidates are likely.
+
+A candidate's chance is its share of the exponentials of the scores, and the weights make the log chance of the right ones as high as
+they can, less a penalty for moving from where they stood. So a weight for which the treebank has few cases stays near its author's.
+A weight never changes its sign, which is part of its rule's claim: it stops at 0.
+"""
+
+from __future__ import annotations
+
+from math import exp, sqrt
+from random import Random
+
+from kbmt.authoring.tuning.cases import Case
+
+ROUNDS = 12
+STEP = 0.2
+STIFFNESS = 1.0  # how many cases' worth it takes to move a weight by one
+
+
+def _scores(case: Case, weights: list[float]) -> list[float]:
+    return [sum([weights[index] * times for index, times in measures]) for measures in case.candidates]
+
+
+def share_right(cases: list[Case], weights: list[float]) -> float:
+    right = sum(case.right[(scores := _scores(case, weights)).index(max(scores))] for case in cases)
+    return 100 * right / max(1, len(cases))
+
+
+def _slope(case: Case, weights: list[float]) -> dict[int, float]:
+    scores = _scores(case, weights)
+    best = max(scores)
+    odds = [exp(max(score - best, -500)) for score in scores]
+    total, of_right = sum(odds), sum([one for one, right in zip(odds, case.right, strict=True) if right])
+    slope: dict[int, float] = {}
+    for measures, one, right in zip(case.candidates, odds, case.right, strict=True):
+        pull = (one / of_right if right else 0) - one / total
+        for index, times in measures:
+            slope[index] = slope.get(index, 0) + pull * times
+    return slope
+
+
+def fit(cases: list[Case], start: list[float], seed: int) -> list[float]:
+    """By stochastic gradient ascent, with a step for each weight that shrinks as it is used."""
+    weights, energy, uses = list(start), [1e-6] * len(start), [0] * len(start)
+    for case in cases:
+        for index in {index for measures in case.candidates for index, _ in measures}:
+            uses[index] += 1
+    order, shuffler = list(cases), Random(seed)
+    for _ in range(ROUNDS):
+        shuffler.shuffle(order)
+        for case in order:
+            for index, slope in _slope(case, weights).items():
+                slope -= STIFFNESS * (weights[index] - start[index]) / uses[index]
+                energy[index] += slope * slope
+                weights[index] += STEP * slope / sqrt(energy[index])
+                if weights[index] * start[index] < 0:
+                    weights[index] = 0
+    return [round(weight, 2) for weight in weights]
