@@ -1,50 +1,135 @@
-"""Count, in a treebank, how often each word has each category and governs each preposition.
-
-python benchmarks/word_counts.py TREEBANK > dictionaries/en/word-counts.dic
-"""
+"""Count how words are used in a treebank: their categories, what they govern, and what they modify."""
 
 from __future__ import annotations
 
-import sys
 from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
 
-from kbmt.authoring.evaluating.treebank import GoldWord, read_treebank
+from kbmt.authoring.evaluating.treebank import GoldWord
 from kbmt.base.characters import fold
+from kbmt.lexicon.lexicon import Lexicon
 
 HEADER = """\
 ; How words are used, counted in the training file of UD English-EWT (Silveira, Dozat, Manning and colleagues, Stanford;
-; CC BY-SA 4.0). `make weights` writes this file.
-;   as/CATEGORY            how often this very form has the category
-;   capital/CATEGORY       the same where it has a capital inside a sentence; `name` is the treebank's PROPN
-;   CATEGORY/all           how often the lemma occurs in the category
-;   CATEGORY/PREPOSITION   how often it then governs a phrase that follows with that preposition
+; CC BY-SA 4.0). `make weights` writes this file. A key with /not counts the times that it could have been so, and was not.
+; Of a form:         as/CATEGORY, capital/CATEGORY   it has the category; so with a capital inside a sentence (name is PROPN)
+;                    tensed                          a past form is the verb of a clause, and no participle without one
+; Of a lemma:        CATEGORY/PREPOSITION            it governs the phrase that follows; inf and that stand for clauses
+;                    under/PREPOSITION               with that preposition, it depends on a noun rather than on a verb
+;                    object, clause                  the verb has an object, or a clause as one
+;                    compound                        as the middle one of three nouns, it heads the first
+; Of a preposition:  host/CATEGORY/DOMAIN            a word of this WordNet domain governs it
+;                    object/DOMAIN                   with a noun of this domain, it depends on a noun
+; Of an adverb:      before/CATEGORY, after/CATEGORY it modifies the phrase that it stands before or after
 """
 CATEGORIES = {"NOUN": "noun", "VERB": "verb", "AUX": "verb", "ADJ": "adj", "ADV": "adv", "ADP": "prep"}
-GOVERNING = ("noun", "verb", "adj")
-LEAST = 2  # uses of a word; what is seen once says little
+PHRASES = {"NOUN": "noun", "PROPN": "noun", "PRON": "pron", "NUM": "num", "VERB": "verb", "ADJ": "adj", "ADV": "adv"}
+LEAST = 2  # counts of a word; what is seen once says little
+
+Counts = dict[str, Counter[str]]
+Fact = tuple[str, str, bool]  # a word, a key, and whether it was so
 
 
-def count(words: list[GoldWord], counts: dict[str, Counter[str]]) -> None:
-    for number, word in enumerate(words, 1):
-        category = CATEGORIES.get(word.upos)
-        if category:
-            counts[fold(word.form)][f"as/{category}"] += 1
-        if number > 1 and word.form[0].isupper() and (category or word.upos == "PROPN"):
-            counts[fold(word.form)][f"capital/{category or 'name'}"] += 1
-        if category in GOVERNING:
-            counts[fold(word.lemma)][f"{category}/all"] += 1
-        phrase = words[word.head - 1]
-        if word.relation == "case" and 0 < phrase.head < number:
-            head = words[phrase.head - 1]
-            if CATEGORIES.get(head.upos) in GOVERNING and word.form.isalpha() and word.upos == "ADP":
-                counts[fold(head.lemma)][f"{CATEGORIES[head.upos]}/{fold(word.form)}"] += 1
+class Tree:
+    def __init__(self, words: list[GoldWord], lexicon: Lexicon) -> None:
+        self.words, self.lexicon = dict(enumerate(words, 1)), lexicon
+        self.below: dict[int, dict[str, int]] = defaultdict(dict)
+        for number, word in self.words.items():
+            self.below[word.head][word.relation.partition(":")[0]] = number
+
+    def category(self, number: int) -> str:
+        return PHRASES.get(self.words[number].upos, "") if number in self.words else ""
+
+    def lemma(self, number: int) -> str:
+        return fold(self.words[number].lemma)
+
+    def domain(self, number: int) -> str:
+        readings = (r for r in self.lexicon.readings(self.lemma(number)) if r.pos == self.category(number))
+        return next((domain for reading in readings for domain in reading.values("domain")), "")
+
+    def open_before(self, number: int) -> Iterator[int]:
+        """The heads that are open on the left of a word, nearest first."""
+        above = number - 1
+        while above and self.words[above].upos == "PUNCT":
+            above -= 1
+        while 0 < above < number:
+            if self.category(above):
+                yield above
+            above = self.words[above].head
+
+    def contest(self, opener: int, phrase: int, kind: str) -> Iterator[Fact]:
+        """Each open head gets its turn until one takes the phrase."""
+        head, rivals = self.words[phrase].head, list(self.open_before(opener))
+        if head not in rivals:
+            return
+        for rival in rivals[: rivals.index(head) + 1]:
+            yield self.lemma(rival), f"{self.category(rival)}/{kind}", rival == head
+            yield kind, f"host/{self.category(rival)}/{self.domain(rival)}".rstrip("/"), rival == head
+        if (
+            self.category(rivals[0]) == "noun"
+            and "verb" in map(self.category, rivals)
+            and self.category(phrase) != "verb"
+        ):
+            yield self.lemma(phrase), f"under/{kind}", self.category(head) == "noun"
+            yield kind, f"object/{self.domain(phrase)}".rstrip("/"), self.category(head) == "noun"
+
+    def adverb(self, number: int) -> Iterator[Fact]:
+        word, following = self.words[number], number + 1
+        while following in self.words and number < self.words[following].head != following:
+            if self.category(self.words[following].head) == "verb" and self.category(following):
+                break
+            following = self.words[following].head
+        heads = [number + 1, following, word.head if word.head > number and self.category(word.head) == "noun" else 0]
+        for other in dict.fromkeys(filter(self.category, heads)):
+            marked = number < self.below[other].get("case", 0) < other
+            yield fold(word.form), f"before/{'prep' if marked else self.category(other)}", word.head == other
+        if self.category(number - 1):
+            yield fold(word.form), f"after/{self.category(number - 1)}", word.head == number - 1
+
+    def verb(self, number: int) -> Iterator[Fact]:
+        word, below = self.words[number], self.below[number]
+        if "Voice=Pass" not in word.features:
+            yield self.lemma(number), "object", "obj" in below
+            yield self.lemma(number), "clause", "ccomp" in below
+        if "Tense=Past" in word.features and "aux" not in below and word.relation != "conj":
+            yield fold(word.form), "tensed", "VerbForm=Fin" in word.features
+
+    def facts(self) -> Iterator[Fact]:
+        for number, word in self.words.items():
+            form, category = fold(word.form), CATEGORIES.get(word.upos)
+            if category:
+                yield form, f"as/{category}", True
+            if number > 1 and word.form[0].isupper() and (category or word.upos == "PROPN"):
+                yield form, f"capital/{category or 'name'}", True
+            if word.relation in ("case", "mark") and number < word.head and form.isalpha():
+                yield from self.contest(number, word.head, "inf" if word.upos == "PART" else form)
+            if word.upos == "ADV":
+                yield from self.adverb(number)
+            if word.upos == "VERB":
+                yield from self.verb(number)
+            if (
+                word.relation in ("compound", "amod")
+                and self.category(number + 1) == self.category(number + 2) == "noun"
+            ):
+                yield self.lemma(number + 1), "compound", word.head == number + 1
 
 
-if __name__ == "__main__":
-    counted: dict[str, Counter[str]] = defaultdict(Counter)
-    for tree in read_treebank(sys.argv[1]):
-        count(tree.words, counted)
-    print(HEADER)
-    for key, own in sorted(counted.items()):
-        if key.isascii() and key.isalpha() and max(own.values()) >= LEAST:
-            print(f"[{key}] (counts={' '.join(f'{name}:{number}' for name, number in sorted(own.items()))})")
+def count(sentences: Iterable[list[GoldWord]], lexicon: Lexicon) -> Counts:
+    counts: Counts = defaultdict(Counter)
+    for words in sentences:
+        for word, key, held in Tree(words, lexicon).facts():
+            counts[word][key if held else f"{key}/not"] += 1
+    return counts
+
+
+def is_kept(word: str, own: Counter[str]) -> bool:
+    return word.isascii() and word.isalpha() and max(own.values(), default=0) >= LEAST
+
+
+def written(header: str, counts: Counts) -> str:
+    lines = (
+        f"[{word}] (counts={' '.join(f'{key}:{number}' for key, number in sorted(own.items()))})\n"
+        for word, own in sorted(counts.items())
+        if is_kept(word, own)
+    )
+    return f"{header}\n{''.join(lines)}"

@@ -7,6 +7,8 @@ from functools import partial
 from itertools import groupby, takewhile
 
 from kbmt.analysis import text as texts
+from kbmt.analysis.alternatives import Umpire, otherwise
+from kbmt.analysis.confidence import rate_relations
 from kbmt.analysis.lookup import LookUp
 from kbmt.analysis.meaning import graph_of
 from kbmt.analysis.result import Analysis
@@ -22,9 +24,8 @@ from kbmt.engine.running.choices import asked
 from kbmt.engine.running.knowledge import Folder, Knowledge, require_choices
 from kbmt.engine.structure.marks import SENTENCE_END
 from kbmt.engine.structure.multiword import multiwords
-from kbmt.engine.structure.sentence import Node, Sentence
+from kbmt.engine.structure.sentence import Sentence
 from kbmt.engine.structure.view import draw_sentence
-from kbmt.engine.structure.weighing import Weighing
 from kbmt.engine.tracing.tracer import Tracer
 from kbmt.lexicon.reading import Reading
 from kbmt.unl.formats.unl import body
@@ -42,7 +43,6 @@ class Analyzer(Knowledge):
     """One language's dictionaries and rules of analysis, with any project folders laid over them."""
 
     _before: Callable[[CompiledPhase, Sentence], None] | None = None  # may step in as each phase begins
-    _umpire: Callable[[Weighing[Node]], int | None] | None = None  # and at each weighed choice
 
     def __init__(self, lang: str = "en", kb: Folder | Iterable[Folder] = ()) -> None:
         super().__init__(lang, kb, generation=False)
@@ -134,14 +134,19 @@ class Analyzer(Knowledge):
         analysis._tree = tree
         return word_layer(tree, analysis._sentence, analysis._ids, analysis.graph)
 
-    def _analyze(self, text: str, last: str, tracer: Tracer | None) -> Analysis:
+    def _others(self, sentence: Sentence) -> Iterator[Analysis]:
+        for difference, other in otherwise(sentence, partial(self._analyze, sentence.text, STAGES[-1], None)):
+            other.graph.differs = difference
+            yield other
+
+    def _analyze(self, text: str, last: str, tracer: Tracer | None, umpire: Umpire | None = None) -> Analysis:
         grammar = self._grammar_for(tracer)
         sentence = Sentence(CONTROL.sub("\ufffd", text), self._lexicon, tracer)
         result = Analysis(
             Graph(sentence.text, self.lang), last, tracer.events if tracer else [], None, sentence, self._inventory
         )
         result._make_words = partial(bare_words, sentence.text) if last == STAGES[-1] else None
-        sentence.umpire = self._umpire or (partial(asked, self._choose) if self._choose else None)
+        sentence.choices.umpire = umpire or (partial(asked, self._choose) if self._choose else None)
         texts.fill(sentence, texts.MAX_WORDS + 1)
         size = texts.size_of(sentence)
         if size > texts.MAX_WORDS:
@@ -172,7 +177,9 @@ class Analyzer(Knowledge):
                 self._drop_the_stop(sentence)
             if stage == STAGES[-1]:
                 result.graph = graph_of(sentence, self.lang, self._inventory, result._ids)
+                rate_relations(result.graph, result._ids, syntax, sentence.choices.trust)
                 result._make_words = partial(self._words, result, syntax, grammar)
+                result._make_others = partial(self._others, sentence)
             elif stage == result.stage != STAGES[0] and sentence.chain.start.next.next.exists:
                 result.graph.incomplete = "more than one head remains"
             if tracer:

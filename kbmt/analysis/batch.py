@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from kbmt.analysis.analyzer import Analyzer
+from kbmt.analysis.confidence import doubt
 from kbmt.base.errors import KbmtError
 from kbmt.engine.language.stages import STAGES
 from kbmt.engine.tracing.events import Event
@@ -22,6 +23,9 @@ class Job:
     notation: str
     loader: Callable[..., Analyzer] = Analyzer
     arguments: tuple[object, ...] = ()  # for the loader, after the language and the project folders
+    min_confidence: float = 0
+    leave_out: bool = False  # the relations that are less sure than that
+    alternatives: int = 0
 
 
 @dataclass
@@ -37,7 +41,12 @@ class Result:
 def run_here(analyzer: Analyzer, job: Job, sentences: Iterable[str]) -> Iterator[Result]:
     for analysis in analyzer.stream(sentences, lines=True, stop_after=job.stop_after, trace=job.trace):
         structure = "" if job.stop_after == STAGES[-1] else analysis.format(job.notation)
-        yield Result(analysis.graph_for(job.notation), analysis.trace, analysis.error, structure)
+        graph = analysis.graph_for(job.notation)
+        if job.alternatives:
+            graph.alternatives = [other.graph_for(job.notation) for other in analysis.alternatives(job.alternatives)]
+        for one in (graph, *(graph.alternatives or ())) if job.min_confidence else ():
+            doubt(one, job.min_confidence, job.leave_out)
+        yield Result(graph, analysis.trace, analysis.error, structure)
 
 
 @cache

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
 from kbmt.analysis.words.tree import Tree
@@ -13,7 +13,7 @@ from kbmt.engine.structure.sentence import Node, Sentence
 from kbmt.engine.structure.view import draw_sentence, sentence_data
 from kbmt.engine.tracing.events import Event
 from kbmt.unl.formats import WITH_WORDS, write_document
-from kbmt.unl.formats.unl import remarks
+from kbmt.unl.formats.unl import remarks, statements
 from kbmt.unl.graph import Graph, Word
 from kbmt.unl.inventory import Inventory
 
@@ -33,6 +33,7 @@ class Analysis:
     _ids: dict[Node, int] = field(default_factory=dict, repr=False, compare=False)  # in the graph
     _tree: Tree | None = field(default=None, repr=False, compare=False)  # of the words, once they are made
     _make_words: Callable[[], list[Word]] | None = field(default=None, repr=False, compare=False)
+    _make_others: Callable[[], Iterator[Analysis]] | None = field(default=None, repr=False, compare=False)
 
     @property
     def words(self) -> list[Word]:
@@ -40,6 +41,15 @@ class Analysis:
         if self.graph.words is None and self._make_words:
             self.graph.words = self._make_words()
         return self.graph.words or []
+
+    def alternatives(self, count: int) -> list[Analysis]:
+        """Up to so many analyses with other graphs, the likeliest first. Each one's `graph.differs` names its choice."""
+        found: list[Analysis] = []
+        others = self._make_others() if self._make_others else iter(())
+        while len(found) < count and (other := next(others, None)):
+            if not other.error and all(statements(other.graph) != statements(one.graph) for one in (self, *found)):
+                found.append(other)
+        return found
 
     def graph_for(self, name: str) -> Graph:
         """The graph, with its words if the format shows them."""

@@ -4,11 +4,12 @@ import json
 import sys
 from collections.abc import Generator, Iterable, Iterator
 from contextlib import closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 import click
 
+from kbmt.analysis.alternatives import MAX_TRIED
 from kbmt.analysis.analyzer import Analyzer
 from kbmt.analysis.batch import Job, Result, run_batch, run_here
 from kbmt.base import progress
@@ -83,6 +84,21 @@ class _Run:
 )
 @click.option("--strict", is_flag=True, help="Exit with status 1 if any analysis is partial.")
 @click.option(
+    "--min-confidence",
+    metavar="P",
+    type=click.FloatRange(0, 1),
+    default=0.0,
+    help="Mark the relations that are less sure than P.",
+)
+@click.option("--leave-out", is_flag=True, help="Leave those relations out instead, which makes the analysis partial.")
+@click.option(
+    "--alternatives",
+    metavar="N",
+    type=click.IntRange(0, MAX_TRIED),
+    default=0,
+    help="Also give up to N next best analyses.",
+)
+@click.option(
     "--trace",
     type=click.Choice(LEVELS),
     help="Show the stages, each firing, or every test, on standard error; as JSON with --format json.",
@@ -101,6 +117,9 @@ def command(
     notation: str,
     stop_after: str,
     strict: bool,
+    min_confidence: float,
+    leave_out: bool,
+    alternatives: int,
     trace: str | None,
     profile: bool,
     ask: bool,
@@ -114,12 +133,19 @@ def command(
         raise click.UsageError(
             "--profile, --scheduler and --stop-after are for the built-in rules; --trace shows the stages"
         )
+    if (min_confidence or alternatives) and (grammar or stop_after != STAGES[-1]):
+        raise click.UsageError("--min-confidence and --alternatives are for whole analyses by native rules")
+    if leave_out and not min_confidence > 0:
+        raise click.UsageError("--leave-out goes with --min-confidence")
     if ask and (jobs > 1 or not setup_for(lang, grammar).offers_choices):
-        raise click.UsageError("--ask goes with --t-rules, and needs one process")
+        raise click.UsageError("--ask goes with native rules or --t-rules, and needs one process")
     mistakes = outputs.Mistakes()
     analyzer = analyzer_for(lang, kb, grammar, mistakes)
     analyzer._choose = terminal.chooser() if ask else None
-    run = _Run(analyzer, Job(analyzer.lang, kb, stop_after, trace, notation, load_analyzer, (grammar, ignore)), strict)
+    job = Job(analyzer.lang, kb, stop_after, trace, notation, load_analyzer, (grammar, ignore))
+    run = _Run(
+        analyzer, replace(job, min_confidence=min_confidence, leave_out=leave_out, alternatives=alternatives), strict
+    )
     if profile:
         from kbmt.engine.running.timing import Timer
 

@@ -7,12 +7,23 @@ import click
 
 from kbmt.authoring.evaluating import results, running
 from kbmt.authoring.evaluating.report import Shown, report
+from kbmt.authoring.tuning import suggesting
+from kbmt.authoring.tuning.cases import collect
 from kbmt.base import progress
 from kbmt.base.files import write_text
 from kbmt.base.folders import DEFAULT_LANGUAGE
 from kbmt.cli.shared import options
 
 _PATH = click.Path(path_type=Path)
+
+
+def _write(suggestions: list[suggesting.Suggestion], notation: str) -> None:
+    if notation == "json":
+        click.echo(json.dumps([one.as_data() for one in suggestions], ensure_ascii=False))
+    elif suggestions:
+        click.echo("\n".join(line for number, one in enumerate(suggestions, 1) for line in one.describe(number)))
+    else:
+        click.echo("No piece of evidence was found that would mend more choices than it breaks.", err=True)
 
 
 @click.command("evaluate", short_help="Score analysis against a treebank or a UNL corpus, and blame the rules.")
@@ -33,6 +44,11 @@ _PATH = click.Path(path_type=Path)
     "--format", "notation", type=click.Choice(["text", "json"]), default="text", help="json has every error and rule."
 )
 @click.option("-o", "--output", metavar="RUN", type=_PATH, help="Also save the run, as JSON.")
+@click.option(
+    "--suggest",
+    is_flag=True,
+    help="Propose evidence for the choices instead, with what each piece would mend and break.",
+)
 @options.jobs
 def command(
     gold: Path,
@@ -44,12 +60,20 @@ def command(
     only: str | None,
     notation: str,
     output: Path | None,
+    suggest: bool,
     jobs: int,
 ) -> None:
     """Analyse the sentences of GOLD, a treebank in CoNLL-U or a UNL document, and compare the results with it."""
     if output and output.resolve() == gold.resolve():
         raise click.UsageError("-o names the gold file, which would be lost")
+    if suggest and (against or output):
+        raise click.UsageError("--suggest makes no run to save or to compare")
     kind, sentences = running.read_gold(gold)
+    if suggest:
+        seen = collect(lang or DEFAULT_LANGUAGE, kb, sentences, jobs, with_facts=True)
+        cases = (case for own in progress.track(seen, "Analysing", len(sentences), least=200) for case in own)
+        _write(suggesting.suggest((case for case in cases if only in (None, case.rule)), top), notation)
+        return
     if earlier := against and results.read_run(against):
         results.require_comparable(earlier, against or gold, kind, (sentence.text for sentence in sentences))
     judge = running.Judge(lang or DEFAULT_LANGUAGE, kb)

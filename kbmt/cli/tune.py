@@ -1,20 +1,20 @@
 from __future__ import annotations
 
-from functools import partial
 from pathlib import Path
 
 import click
 
-from kbmt.authoring.evaluating.treebank import read_treebank
-from kbmt.authoring.tuning import cases, weights
+from kbmt.authoring.evaluating.running import read_gold
+from kbmt.authoring.tuning import weights
+from kbmt.authoring.tuning.cases import Collector, collect
 from kbmt.base import folders, progress
-from kbmt.base.errors import KbmtError, Position
-from kbmt.base.processes import run_in_processes
 from kbmt.cli.shared import options
+from kbmt.notations.loading import setup_for
+from kbmt.notations.shared.files import NO_FILES
 
 
 @click.command("tune", short_help="Fit the weights of evidence to a treebank.")
-@click.argument("gold", type=click.Path(path_type=Path))
+@click.argument("gold", nargs=-1, required=True, type=click.Path(path_type=Path))
 @options.lang
 @options.kb
 @click.option(
@@ -24,20 +24,18 @@ from kbmt.cli.shared import options
 )
 @click.option("--seed", default=0, show_default=True, help="Of the order in which the choices are seen.")
 @options.jobs
-def command(gold: Path, lang: str | None, kb: tuple[str, ...], write: bool, seed: int, jobs: int) -> None:
-    """Show the weights under which the grammar's choices best agree with GOLD, a treebank in CoNLL-U."""
+def command(gold: tuple[Path, ...], lang: str | None, kb: tuple[str, ...], write: bool, seed: int, jobs: int) -> None:
+    """Show the weights under which the grammar's choices best agree with its own examples and with GOLD, a treebank in
+    CoNLL-U or a UNL document."""
     lang, layers = lang or folders.DEFAULT_LANGUAGE, folders.layers(kb)
     folders.require_language(layers, lang)
-    choices, trees = weights.choices_of(layers, lang), list(read_treebank(gold))
-    if not trees:
-        raise KbmtError("there is no sentence here", Position(str(gold)))
-    found = (
-        map(cases.Collector(lang, kb), trees)
-        if jobs == 1
-        else run_in_processes(partial(cases.collect, lang, kb), trees, jobs)
+    base, sentences = weights.rules_of(layers, lang), [one for path in gold for one in read_gold(path)[1]]
+    choices = weights.choices_of(base, lang)
+    seen = progress.track(collect(lang, kb, sentences, jobs), "Analysing", len(sentences), least=200)
+    cases = [case for sentence in seen for case in sentence]
+    tuned = weights.tune(
+        choices, [*cases, *Collector(lang, kb).by_examples(setup_for(lang, NO_FILES).judged(kb))], seed
     )
-    seen = progress.track(found, "Analysing", len(trees), least=200)
-    tuned = weights.tune(choices, (case for sentence in seen for case in sentence), seed)
     click.echo("\n".join(line for one in tuned for line in one.describe()))
     if write:
         for path in weights.write_weights(tuned, layers[-1], lang):

@@ -17,6 +17,7 @@ from pathlib import Path
 from typing import ClassVar
 
 from kbmt.analysis.analyzer import Analyzer
+from kbmt.analysis.result import Analysis
 from kbmt.base.errors import KbmtError, Position, Report, fail
 from kbmt.engine.running.knowledge import Knowledge
 from kbmt.engine.tracing.tracer import Tracer
@@ -172,6 +173,10 @@ class Setup(ABC):
         return None
 
     # Testing
+
+    def judged(self, kb: Projects) -> Iterable[tuple[str, Callable[[Analysis], float]]]:
+        """The sentences of its examples, each with what counts the faults in its analysis."""
+        return ()
 
     def example_files(self, generation: bool) -> list[Path]:
         return []

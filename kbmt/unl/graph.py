@@ -29,6 +29,8 @@ class Relation:
 
     `feature` is the word that expressed it, as in the interlingua's `[LOC{at}]`. `case` is the arc's own name, if a
     knowledge base declared one. The label is then the relation that it stands for or, with none, that name again.
+    `confidence` is the chance that the two nodes belong together, if rules have rated it, and `doubtful` says that it is
+    below what the user asked for.
     """
 
     label: str
@@ -37,6 +39,8 @@ class Relation:
     scope: str | None = None
     feature: str | None = None
     case: str | None = None
+    confidence: float | None = field(default=None, compare=False)
+    doubtful: bool = field(default=False, compare=False, repr=False)
 
     @property
     def is_unmapped(self) -> bool:
@@ -66,6 +70,23 @@ class Word:
     fused: bool = False  # it is written as one token with the word before it
 
 
+@dataclass(frozen=True, slots=True)
+class Difference:
+    """The choice in which an alternative analysis differs from the best one, and the chance that its rule gave it."""
+
+    rule: str
+    word: str
+    span: tuple[int, int]
+    chosen: str
+    instead_of: str
+    chance: float
+
+    def __str__(self) -> str:
+        return (
+            f"at {self.word}, {self.rule} takes {self.chosen} ({100 * self.chance:.0f}%) instead of {self.instead_of}"
+        )
+
+
 @dataclass(slots=True)
 class Graph:
     """`incomplete` says why the graph is partial; `unknown` lists the words that were guessed.
@@ -84,6 +105,8 @@ class Graph:
     label: str = ""
     tags: list[str] = field(default_factory=list)
     words: list[Word] | None = field(default=None, compare=False, repr=False)  # if they have been asked for
+    alternatives: list[Graph] | None = field(default=None, compare=False, repr=False)  # likewise
+    differs: Difference | None = field(default=None, compare=False, repr=False)  # if it is an alternative
 
     @property
     def complete(self) -> bool:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import Any
 
 from kbmt.analysis.analyzer import Analyzer
 from kbmt.authoring.checking.inference import is_inference

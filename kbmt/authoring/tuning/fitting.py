@@ -2,18 +2,20 @@
 
 A candidate's chance is its share of the exponentials of the scores, and the weights make the log chance of the right ones as high as
 they can, less a penalty for moving from where they stood. So a weight for which the treebank has few cases stays near its author's.
-A weight never changes its sign, which is part of its rule's claim: it stops at 0.
+A weight never changes its sign, which is part of its rule's claim: it stops at 0.01.
 """
 
 from __future__ import annotations
 
-from math import exp, sqrt
+from math import copysign, exp, sqrt
 from random import Random
 
 from kbmt.authoring.tuning.cases import Case
 
-ROUNDS = 12
-STEP = 0.2
+ROUNDS = 6
+STEP = 0.25
+LEAST = 0.01
+SETTLED = 0.999  # a case that is this sure to go right has nothing to teach
 STIFFNESS = 1.0  # how many cases' worth it takes to move a weight by one
 
 
@@ -32,8 +34,10 @@ def _slope(case: Case, weights: list[float]) -> dict[int, float]:
     odds = [exp(max(score - best, -500)) for score in scores]
     total, of_right = sum(odds), sum([one for one, right in zip(odds, case.right, strict=True) if right])
     slope: dict[int, float] = {}
+    if of_right > SETTLED * total:
+        return slope
     for measures, one, right in zip(case.candidates, odds, case.right, strict=True):
-        pull = (one / of_right if right else 0) - one / total
+        pull = case.worth * ((one / of_right if right else 0) - one / total)
         for index, times in measures:
             slope[index] = slope.get(index, 0) + pull * times
     return slope
@@ -54,5 +58,5 @@ def fit(cases: list[Case], start: list[float], seed: int) -> list[float]:
                 energy[index] += slope * slope
                 weights[index] += STEP * slope / sqrt(energy[index])
                 if weights[index] * start[index] < 0:
-                    weights[index] = 0
-    return [round(weight, 2) for weight in weights]
+                    weights[index] = copysign(LEAST, start[index])
+    return [round(weight, 2) or copysign(LEAST, old) * bool(old) for weight, old in zip(weights, start, strict=True)]

@@ -15,7 +15,7 @@ from kbmt.base.files import read_source, write_text
 from kbmt.base.outside import is_inside
 from kbmt.base.source import splice
 from kbmt.engine.language.reader import read_rules
-from kbmt.engine.language.rules import Choice, Evidence, choice_of
+from kbmt.engine.language.rules import Choice, Evidence, RuleBase, choice_of
 from kbmt.engine.language.sexpr import Atom
 
 WEIGHTS = "weights.rules"
@@ -42,14 +42,14 @@ class Tuned:
         return [heading, *(f"  {one.weight:+6.2f} → {weight:+6.2f}  {one.name}" for one, weight in changes)]
 
 
-def choices_of(layers: list[Path], language: str) -> dict[str, Choice]:
-    """Those that a treebank can judge."""
-    rules = read_rules([folders.rule_files(layer, language) for layer in layers], fail).rules
-    found = {rule.name: choice for rule in rules if (choice := choice_of(rule)) and choice.right and choice.evidence}
+def rules_of(layers: list[Path], language: str) -> RuleBase:
+    return read_rules([folders.rule_files(layer, language) for layer in layers], fail)
+
+
+def choices_of(base: RuleBase, language: str) -> dict[str, Choice]:
+    found = {rule.name: choice for rule in base.rules if (choice := choice_of(rule)) and choice.evidence}
     if not found:
-        raise KbmtError(
-            f"no rule of the language {language} makes a choice with evidence and a (right …), so there is nothing to tune"
-        )
+        raise KbmtError(f"no rule of the language {language} makes a choice with evidence, so there is nothing to tune")
     return found
 
 
@@ -61,6 +61,7 @@ def tune(choices: dict[str, Choice], cases: Iterable[Case], seed: int) -> list[T
     for rule, choice in choices.items():
         old, own = [one.weight for one in choice.evidence], by_rule[rule]
         new = fit(own, old, seed)
+        own = [case for case in own if case.worth == 1]  # the examples are not counted
         changes = [
             (one, weight) for one, weight in zip(choice.evidence, new, strict=True) if weight != round(one.weight, 2)
         ]

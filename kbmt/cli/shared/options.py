@@ -47,7 +47,7 @@ jobs = click.option(
     metavar="N",
     help="Work in N processes. The output is the same.",
 )
-ask = click.option("--ask", is_flag=True, help="Choose among words, and among T-rules, yourself, on the terminal.")
+ask = click.option("--ask", is_flag=True, help="Choose among words, heads and T-rules yourself, on the terminal.")
 text_or_json = click.option(
     "--format",
     "notation",

@@ -51,6 +51,7 @@ from kbmt.engine.language.rules import (
 )
 from kbmt.engine.language.sexpr import Group, position
 from kbmt.engine.language.values import spelt
+from kbmt.engine.structure.weighing import RATE
 
 _NO_SOURCE = Group([], Source("", ""), 0, 0)
 _SEARCHED = 100  # nodes that a search may try
@@ -70,7 +71,7 @@ class _Compiler:
         self.variables: dict[str, str] = {"": "n"}
         self.named = {name: f"c{number}" for number, name in enumerate(base.conditions)}
         self.helpers = 0
-        self.current = ""  # the name of the rule that is being compiled
+        self.current = Rule("", "", [], [], _NO_SOURCE)  # the one that is being compiled
         self.guard_of: Guards = cache(lambda name: guard(base.conditions[name], self.guard_of))
         self.cost_of: Callable[[str], int] = cache(lambda name: self.cost(base.conditions[name]))
 
@@ -196,7 +197,7 @@ class _Compiler:
         self.lines += [f"def s{self.helpers}({parameters}):", *lines]
         return f"(({found} := s{self.helpers}({parameters})) is not None)"
 
-    def scale(self, choice: Choice, parameters: str) -> str:
+    def scale(self, choice: Choice, candidate: str, parameters: str) -> str:
         """One function adds up all the evidence for a candidate."""
         lines = [" t = 0.0"]
         for number, one in enumerate(choice.evidence):
@@ -210,21 +211,25 @@ class _Compiler:
         facts = tuple((one.name, one.weight, at.path, at.line) for one, at in zip(choice.evidence, places, strict=True))
         self.lines += [f"def {name}s({parameters}, out):", *lines, " return t"]
         self.lines += [f"def {name}r({parameters}):", f" return {right}"] if right else [f"{name}r = None"]
-        self.lines.append(f"{name} = Scale({self.current!a}, {facts!a}, {name}s, {name}r)")
+        about = f"{self.current.name!a}, {choice.kind!a}, {candidate!a}"
+        self.lines.append(f"{name} = Scale({about}, {facts!a}, {name}s, {name}r)")
         return name
 
     def choice(self, search: Search, choice: Choice, names: frozenset[str]) -> str:
         found, inner = self.variable(search.name), names | {search.name}
         parameters = ", ".join(["s", "n", *sorted(map(self.variable, names))])
+        layer = None if choice.kind == RATE else self.current.layer
         lines = [
+            f"    if not s.choices.is_open(n, {self.current.name.lower()!a}, {layer}): return None",
             "    all = []",
             "    for {} in {}({}):".format(found, *self.invocation(search.call)),
             "        s.count_test()",
         ]
         lines += [f"        if {self.condition(search.match, inner) if search.match else True}: all.append({found})"]
         lines += [f"        if {self.condition(search.stop, inner)}: break"] if search.stop else []
-        scale = self.scale(choice, f"{parameters}, {found}")
-        choose = "s.tracer.choose" if self.traced else "s.choose"
+        lines += ["        if all: break"] if choice.kind == RATE else []
+        scale = self.scale(choice, search.name, f"{parameters}, {found}")
+        choose = "s.tracer.choose" if self.traced else "s.choices.make"
         self.helpers += 1
         self.lines += [
             f"def s{self.helpers}({parameters}):",
@@ -263,6 +268,8 @@ class _Compiler:
             if index in gifts and isinstance(action.subject, Address):
                 lines.append(f"n{index}, g{index} = {self.node(action.subject)}, {self.values(action)}")
                 arguments = f"s, n{index}, g{index}"
+            if self.current.layer and action.function.name == "attach" and isinstance(action.subject, Address):
+                lines.append(f"s.choices.settled[{self.node(action.subject)}] = {self.current.layer}")
             step = _step(action.source, level)
             call = f"s.tracer.act({step!a}, {name}, {arguments})" if self.traced else f"{name}({arguments})"
             lines.append(f"changed {'|=' if index else '='} {call}")
@@ -286,7 +293,7 @@ class _Compiler:
         ]
 
     def rule(self, rule: Rule) -> list[str]:
-        self.current = rule.name
+        self.current = rule
         once, source = rule.once or ("", _NO_SOURCE)
         lines = [line for body in rule.bodies for line in self.body(body, frozenset(), 2 if once else 1, once)]
         if not once:
@@ -311,7 +318,11 @@ class _Compiler:
                 keys = rule_guard(rule.bodies, self.guard_of)
                 facts = (rule.name, rule.reason, at.path, at.line, index, tuple(sorted(keys or ())))
                 table.append(f"(r{len(table)}, *{facts!a})")
-        phases = [(phase.name, phase.stage, phase.direction, phase.repeat, _does(phase)) for phase in self.base.phases]
+        numbers = {id(phase): number for number, phase in enumerate(self.base.phases)}
+        phases = [
+            (p.name, p.stage, p.direction, p.repeat, _does(p), tuple(numbers[id(other)] for other in p.again))
+            for p in self.base.phases
+        ]
         constants = [f"{name} = {code}" for code, name in self.constants.items()]
         return "\n".join([*constants, *self.lines, f"PHASES = {phases!a}", f"RULES = [{', '.join(table)}]"])
 

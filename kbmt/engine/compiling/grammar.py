@@ -36,6 +36,7 @@ class CompiledPhase:
     direction: str
     repeat: bool
     does: tuple[str, ...]  # the functions that its actions call, as #name, and the features and fields that they name
+    again: tuple[int, ...] = ()  # the phases whose rules it tries after its own
 
 
 @dataclass(frozen=True, slots=True)
@@ -153,5 +154,5 @@ class Grammar:
         phases: list[tuple[Rule, ...]] = [()] * len(self.phases)
         for rule in map(self.rules.__getitem__, sorted(numbers)):
             phases[rule.phase] += (rule.run,)
-        self._plans[bits] = plan = tuple(phases)
+        self._plans[bits] = plan = tuple(sum([phases[n] for n in p.again], phases[p.index]) for p in self.phases)
         return plan

@@ -13,6 +13,7 @@ from kbmt.engine.language.registry import FUNCTIONS, Function, Role
 from kbmt.engine.language.rules import Address, Body, Call, Choice, Condition, Logic, Named, Reference, Search, Value
 from kbmt.engine.language.sexpr import Atom, Expression, Group, mistake
 from kbmt.engine.language.values import read_reference, read_values
+from kbmt.engine.structure.weighing import CHOOSE, OR_NONE, RATE
 
 _HEAD = re.compile(r"#([^.=<]*)(?:\.([^=<]*))?(=|<>)?(.*)", re.S)
 _KINDS = {"test": "a test", "search": "a test", "action": "an action", "measure": "a measure"}
@@ -102,7 +103,7 @@ class BodyReader:
         keyword = expression.keyword
         if keyword in ("and", "or", "not"):
             return self._logic(expression, names)
-        if keyword == "choose" and len(expression.items) > 1:
+        if keyword in (CHOOSE, RATE) and len(expression.items) > 1:
             return self._choice(expression, names)
         if keyword.startswith("#"):
             return self._test(expression, names)
@@ -127,9 +128,14 @@ class BodyReader:
 
     def _choice(self, group: Group, names: Bound) -> Search:
         search = self.condition(group.items[1], names)
-        if len(group.items) > 2 or not isinstance(search, Search) or search.choice:
-            raise mistake("choose takes one search, as in (choose (#scan-left.0, host (#cat.host, noun)))", group)
-        search.choice = Choice(names | {search.name})
+        options = [item.text if isinstance(item, Atom) else "" for item in group.items[2:]]
+        if (
+            not isinstance(search, Search)
+            or search.choice
+            or (options and [group.keyword, *options] != [CHOOSE, OR_NONE])
+        ):
+            raise mistake("expected (choose SEARCH), (choose SEARCH or-none) or (rate SEARCH)", group)
+        search.choice = Choice(names | {search.name}, OR_NONE if options else group.keyword)
         return search
 
     def _attempt(self, expression: Expression, names: Bound, within: Group) -> Condition:

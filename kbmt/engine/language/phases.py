@@ -9,7 +9,7 @@ from kbmt.engine.language.rules import Phase
 from kbmt.engine.language.sexpr import Atom, Expression, Group, mistake, position
 from kbmt.engine.language.stages import ANALYSIS_STAGES
 
-DIRECTIONS = ("left-to-right", "right-to-left", "top-down", "bottom-up", "stems")
+DIRECTIONS = ("left-to-right", "right-to-left", "top-down", "bottom-up", "text-order", "stems")
 
 
 class Phases:
@@ -61,8 +61,14 @@ class Phases:
                     if other.stage != phase.stage:
                         raise mistake(f"{name.text} is a phase of the stage {other.stage}", name)
                     place = next(n for n, one in enumerate(self.order) if one is other) + (side == "after")
+                case Group(items=[Atom(text="again"), Atom() as name]):
+                    phase.again.append(self.find(name, layer))
+                    if phase.again[-1].direction == "stems":
+                        raise mistake("the rules of a stems phase work on stems alone", name)
                 case _:
-                    raise mistake("a phase takes (direction D), (repeat), (before PHASE) and (after PHASE)", option)
+                    raise mistake(
+                        "a phase takes (direction D), (repeat), (again PHASE), (before PHASE) and (after PHASE)", option
+                    )
         if not phase.stage:
             raise mistake("a retired phase says where it stood, by (before PHASE) or (after PHASE)", form)
         if place is None:

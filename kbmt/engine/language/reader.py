@@ -81,7 +81,7 @@ class _Reader:
 
     def add_rule(self, definition: Definition) -> None:
         reason, items = without_reason(definition.content)
-        rule = Rule(definition.name.text, reason, [], [], definition.form)
+        rule = Rule(definition.name.text, reason, [], [], definition.form, layer=definition.layer)
         for item in items:
             if isinstance(item, Group) and item.keyword == "example":
                 self.attempt(lambda form: rule.examples.append(read_example(form)), item)
@@ -110,7 +110,7 @@ class _Reader:
         self.choices[rule.name] = choices
         for right in (item for item in items if isinstance(item, Group) and item.keyword == "right"):
             if not choices or len(right.items) != 2:
-                raise mistake("(right CONDITION) goes in a rule that has a (choose …)", right)
+                raise mistake("(right CONDITION) goes in a rule that has a (choose …) or a (rate …)", right)
             choices[0].right = self.bodies.condition(right.items[1], choices[0].names)
 
     def choices_named(self, name: Atom) -> list[Choice]:

@@ -129,6 +129,7 @@ class Rule:
     source: Expression
     stage: str = ""
     once: tuple[str, Group] | None = None  # the name under which a node remembers it, and the (once …)
+    layer: int = 0
 
 
 @dataclass
@@ -146,6 +147,7 @@ class Choice:
     """`names` are those of the nodes that its evidence may speak of. `right` tells a right candidate by a treebank."""
 
     names: frozenset[str]
+    kind: str
     evidence: list[Evidence] = field(default_factory=list)
     right: Condition | None = None
 
@@ -161,6 +163,7 @@ def choice_of(rule: Rule) -> Choice | None:
 class Phase:
     name: str
     stage: str
+    again: list[Phase] = field(default_factory=list, kw_only=True)  # earlier ones whose rules it tries after its own
     direction: str = "left-to-right"
     repeat: bool = False
     rules: list[Rule] = field(default_factory=list)

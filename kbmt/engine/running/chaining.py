@@ -3,7 +3,9 @@ tried again from the first, until none fires there."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import partial
+from operator import attrgetter
 
 from kbmt.base.errors import KbmtError, Overwork, Position
 from kbmt.engine.compiling.grammar import CompiledPhase, CompiledRule, Grammar
@@ -11,6 +13,12 @@ from kbmt.engine.structure.sentence import NOWHERE, Chain, Node, Rule, Sentence
 
 FIRINGS_PER_NODE = 50  # in one phase; rules that need more are taken to loop
 WATCHED = 200  # further firings, in which the rules of the cycle show themselves
+
+WHOLE_TREE: dict[str, Callable[[list[Node]], Iterable[Node]]] = {  # the directions that visit attached nodes too
+    "top-down": iter,
+    "bottom-up": reversed,
+    "text-order": partial(sorted, key=attrgetter("start")),
+}
 
 
 class RuleLoop(KbmtError):
@@ -62,8 +70,8 @@ def run_phases(grammar: Grammar, phases: Iterable[CompiledPhase], sentence: Sent
             before = -1
             while before < 0 or (phase.repeat and len(fired) > before):
                 before = len(fired)
-                if direction == "top-down" or direction == "bottom-up":
-                    for node in sentence.top_down() if direction == "top-down" else reversed(sentence.top_down()):
+                if direction in WHOLE_TREE:
+                    for node in WHOLE_TREE[direction](sentence.top_down()):
                         while node.exists and len(fired) <= limit:
                             for rule in (node.plan or plan(node))[index]:
                                 if rule(sentence, node):

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from kbmt.base.errors import KbmtError
 from kbmt.engine.structure.sentence import Node
 from kbmt.engine.structure.view import describe_candidate, name_of
-from kbmt.engine.structure.weighing import Weighing
+from kbmt.engine.structure.weighing import RATE, Weighing
 
 
 @dataclass(frozen=True)
@@ -34,9 +34,11 @@ def ask(choose: Choose | None, kind: str, subject: str, options: list[str]) -> i
     return answer
 
 
-def asked(choose: Choose, weighing: Weighing[Node]) -> int:
+def asked(choose: Choose, weighing: Weighing[Node]) -> int | None:
     """Put a weighed choice to a user, with its candidates best first."""
+    if weighing.scale.kind == RATE:
+        return None
     node, ranking = weighing.node, weighing.ranking()
     options = [describe_candidate(node, weighing.candidates[number]) for number in ranking]
-    kind = "reading" if weighing.candidates[0].id == node.id else "head"
+    kind = "reading" if weighing.candidates[0] and weighing.candidates[0].id == node.id else "head"
     return ranking[ask(choose, kind, name_of(node), options)]

@@ -14,13 +14,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from typing import Protocol, cast
+from typing import Protocol
 
 from kbmt.base.characters import fold
 from kbmt.base.errors import Overwork
 from kbmt.engine.structure.bits import BITS, FIELD_BITS, assign, bits_of, remembered
 from kbmt.engine.structure.cohort import NO_READINGS, Cohort
-from kbmt.engine.structure.weighing import Gold, Scale, Weighing
+from kbmt.engine.structure.weighing import Choices
 from kbmt.lexicon.lexicon import Lexicon
 from kbmt.lexicon.reading import Fields, Reading, Sense
 from kbmt.unl import uw as uws
@@ -338,24 +338,12 @@ class Sentence:
         self._order: list[Node] | None = None
         self._room = MAX_GROWTH + (_NODE + 1) * len(text)
         self._tests = 0
-        self.umpire: Callable[[Weighing[Node]], int | None] | None = (
-            None  # sees each choice, and may name another winner
-        )
-        self.gold: Gold[Node] | None = None  # while weights are fitted
+        self.choices: Choices[Node] = Choices()
+        self.places: object = None  # kept here by places.py
         self.absorbed: list[Absorbed] = []  # in the order in which they left
         self.joined: dict[Node, Part] | None = (
             None  # from the look-up on, each node as it was before it was first joined
         )
-
-    def choose(self, scale: Scale, candidates: list[Node], *arguments: object) -> Node | None:
-        """The candidate with the highest score. `arguments` start with the sentence and node 0."""
-        if len(candidates) < 2:
-            return candidates[0] if candidates else None
-        scores = [scale.score(*arguments, candidate, None) for candidate in candidates]
-        chosen = None
-        if self.umpire:
-            chosen = self.umpire(Weighing(scale, cast(Node, arguments[1]), candidates, scores, arguments))
-        return candidates[scores.index(max(scores)) if chosen is None else chosen]
 
     def credit(self, since: int, host: Node, features: tuple[str, ...]) -> None:
         """The rule that has just removed some nodes gave these features to `host`, which has so absorbed them."""

@@ -35,8 +35,10 @@ def name_of(node: Node) -> str:
     return node.text or (f"({node.first.text} …)" if node.inner else "")
 
 
-def describe_candidate(node: Node, candidate: Node) -> str:
+def describe_candidate(node: Node, candidate: Node | None) -> str:
     """A candidate of a choice at a node: another word, or the node itself in one of its categories."""
+    if candidate is None:
+        return "none"
     return (
         "; ".join(map(describe_reading, candidate.cohort.readings)) if candidate.id == node.id else name_of(candidate)
     )

@@ -1,4 +1,4 @@
-"""A choice as it is made: the candidates, their scores, and who may overrule them."""
+"""The weighed choices of a sentence: their candidates and scores, and who may overrule them."""
 
 from __future__ import annotations
 
@@ -9,9 +9,10 @@ from typing import Any, Generic, Protocol, TypeVar
 
 Item = TypeVar("Item")  # a node
 Asked = TypeVar("Asked", contravariant=True)
-Measures = list[
-    tuple[int, float]
-]  # the evidence that applies to a candidate, by its number, and how many times it counts
+Measures = list[tuple[int, float]]  # the evidence that applies to a candidate, by number, and how often it counts
+
+# What a rule does with the nodes of a search: takes the best, takes it only if it scores above 0, or takes the first and notes its chance.
+CHOOSE, OR_NONE, RATE = "choose", "or-none", "rate"
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,6 +20,8 @@ class Scale:
     """The compiled evidence of one rule. Its functions take the sentence, node 0, the named nodes and the candidate."""
 
     rule: str
+    kind: str
+    name: str  # by which the evidence knows the candidate
     evidence: tuple[tuple[str, float, str, int], ...]  # name, weight, path and line
     score: Callable[..., float]  # with a list last, which it fills with the measures
     right: Callable[..., object] | None
@@ -26,24 +29,28 @@ class Scale:
 
 @dataclass(slots=True)
 class Weighing(Generic[Item]):
+    """The candidate None is to take no node. It has no evidence, and scores 0."""
+
     scale: Scale
     node: Item
-    candidates: Sequence[Item]
+    candidates: Sequence[Item | None]
     scores: list[float]
     arguments: tuple[Any, ...]  # for the scale's functions, before the candidate
+    chosen: int = 0
 
     def ranking(self) -> list[int]:
         """The numbers of the candidates, best first. A tie goes to the one that was found first."""
         return sorted(range(len(self.scores)), key=lambda number: -self.scores[number])
 
-    def chances(self) -> list[float]:
-        odds = [exp(score - max(self.scores)) for score in self.scores]
-        return [one / sum(odds) for one in odds]
+    def chance(self, number: int) -> float:
+        best = max(self.scores)
+        return exp(self.scores[number] - best) / sum([exp(score - best) for score in self.scores])
 
     def measures(self, number: int) -> Measures:
         """Only until the sentence changes."""
         found: Measures = []
-        self.scale.score(*self.arguments, self.candidates[number], found)
+        if self.candidates[number] is not None:
+            self.scale.score(*self.arguments, self.candidates[number], found)
         return found
 
 
@@ -52,4 +59,38 @@ class Gold(Protocol[Asked]):
 
     def tags(self, node: Asked) -> frozenset[str]: ...
 
-    def hangs_from(self, node: Asked, head: Asked) -> bool: ...
+    def joins(self, node: Asked, other: Asked) -> bool: ...
+
+
+class Choices(Generic[Item]):
+    """Those of one sentence. The `umpire` sees each, and may name another winner."""
+
+    def __init__(self) -> None:
+        self.umpire: Callable[[Weighing[Item]], int | None] | None = None
+        self.gold: Gold[Item] | None = None  # while weights are fitted
+        self.made: dict[tuple[Item, str], Weighing[Item]] = {}  # by node and rule, in their order
+        self.last: Weighing[Item] | None = None
+        self.settled: dict[Item, int] = {}  # the layer of the project whose plain rule attached each node
+        self.trust: dict[Item, float] = {}  # the chance that each node hangs from the right head
+
+    def is_open(self, node: Item, rule: str, layer: int | None) -> bool:
+        """A rule chooses once at a node, and not at all at one that a later layer has attached."""
+        return (node, rule) not in self.made and (layer is None or self.settled.get(node, 0) <= layer)
+
+    def make(self, scale: Scale, found: list[Item], *arguments: Any) -> Item | None:
+        """`arguments` start with the sentence and node 0."""
+        if not found:
+            return None
+        candidates: Sequence[Item | None] = found
+        if scale.kind == CHOOSE and len(found) == 1:
+            scores = [0.0]
+        else:
+            scores = [scale.score(*arguments, candidate, None) for candidate in found]
+        if scale.kind != CHOOSE:
+            candidates, scores = [*found, None], [*scores, 0.0]
+        chosen = 0 if scale.kind == RATE else scores.index(max(scores))
+        self.last = weighing = Weighing(scale, arguments[1], candidates, scores, arguments, chosen)
+        if self.umpire and len(scores) > 1 and (other := self.umpire(weighing)) is not None:
+            weighing.chosen = other
+        self.made[arguments[1], scale.rule.lower()] = weighing
+        return candidates[weighing.chosen]

@@ -53,7 +53,7 @@ class Candidate:
 
 @dataclass(slots=True)
 class Event:
-    """The end of a stage, a look-up in the dictionary, or a rule that fired or was only tried."""
+    """The end of a stage, a look-up in the dictionary, or a rule that fired, was only tried, or weighed a choice and changed nothing."""
 
     kind: str  # stage, cut, look-up, fired, tried
     stage: str
@@ -68,7 +68,9 @@ class Event:
     state: list[str] = field(default_factory=list)  # the sentence after a stage; what a look-up found
     via: list[str] = field(default_factory=list)  # the rules that made the stem that was looked up
     matched: list[int] = field(default_factory=list)  # the nodes that a T-rule or a D-rule matched
-    candidates: list[Candidate] = field(default_factory=list)  # of the rule's choice, the chosen one first
+    candidates: list[Candidate] = field(
+        default_factory=list
+    )  # of the rule's choice, the chosen one first; one alone was rated
 
     def as_data(self) -> dict[str, Any]:
         from dataclasses import asdict
@@ -84,7 +86,9 @@ def describe_candidates(candidates: list[Candidate]) -> list[str]:
     """All of them, with the evidence for the winner and the runner-up."""
     lines = []
     for place, one in enumerate(candidates):
-        lines.append(f"{'over ' if place else 'chose'} {one.name}: {one.score:+.2f}, {100 * one.chance:.0f}%")
+        lines.append(
+            f"{'over ' if place else 'chose' if len(candidates) > 1 else 'rated'} {one.name}: {one.score:+.2f}, {100 * one.chance:.0f}%"
+        )
         lines += [f"  {w.weight:+6.2f} {w.evidence} ({shown(w.path)}:{w.line})" for w in one.evidence if place < 2]
     return lines
 

@@ -10,7 +10,7 @@ from typing import Any
 from kbmt.engine.compiling.grammar import CompiledPhase, CompiledRule, Grammar
 from kbmt.engine.structure.sentence import Case, Node, Sentence
 from kbmt.engine.structure.view import describe_candidate, describe_reading, features_of, name_of
-from kbmt.engine.structure.weighing import Scale, Weighing
+from kbmt.engine.structure.weighing import RATE, Scale, Weighing
 from kbmt.engine.tracing.events import Candidate, Change, Event, Step, Weight
 from kbmt.lexicon.reading import Reading
 
@@ -70,7 +70,7 @@ def _candidate(weighing: Weighing[Node], number: int) -> Candidate:
     evidence = [(weighing.scale.evidence[index], times) for index, times in weighing.measures(number)]
     weights = [Weight(name, round(weight * times, 2), path, line) for (name, weight, path, line), times in evidence]
     name = describe_candidate(weighing.node, weighing.candidates[number])
-    chance = round(weighing.chances()[number], 3)
+    chance = round(weighing.chance(number), 3)
     return Candidate(name, round(weighing.scores[number], 2), chance, sorted(weights, key=lambda one: -abs(one.weight)))
 
 
@@ -104,7 +104,9 @@ class Tracer:
         fired = rule.run(sentence, node)
         if fired:
             event.kind = "fired"
-        if fired or self.level == "full":
+        elif event.candidates:
+            event.kind = "weighed"
+        if event.kind != "tried" or self.level == "full":
             self.events.append(event)
         return fired
 
@@ -118,12 +120,10 @@ class Tracer:
         return result
 
     def choose(self, scale: Scale, candidates: list[Node], sentence: Sentence, node: Node, *named: Node) -> Node | None:
-        chosen = sentence.choose(scale, candidates, sentence, node, *named)
-        if chosen and len(candidates) > 1:
-            scores = [scale.score(sentence, node, *named, candidate, None) for candidate in candidates]
-            weighing = Weighing(scale, node, candidates, scores, (sentence, node, *named))
-            ranking = sorted(weighing.ranking(), key=lambda number: candidates[number] is not chosen)
-            self._event.candidates = [_candidate(weighing, number) for number in ranking]
+        chosen = sentence.choices.make(scale, candidates, sentence, node, *named)
+        if candidates and (weighing := sentence.choices.last) and len(weighing.scores) > 1:
+            ranking = sorted(weighing.ranking(), key=lambda number: number != weighing.chosen)
+            self._event.candidates = [_candidate(weighing, n) for n in ranking[: 1 if scale.kind == RATE else None]]
         return chosen
 
     def remember(self, node: Node, once: str) -> None:

@@ -86,7 +86,7 @@ class IanAnalyzer(Pipeline, Analyzer):
         self._record(chooser, chooser.offered, tracer)
         return chooser.board
 
-    def _analyze(self, text: str, last: str, tracer: Tracer | None) -> Analysis:
+    def _analyze(self, text: str, last: str, tracer: Tracer | None, umpire: object = None) -> Analysis:
         if last != STAGES[-1]:
             raise KbmtError("T-rules have no stages to stop after; a trace shows the tokens")
         graph, error = Graph(CONTROL.sub("\ufffd", text), self.lang), None

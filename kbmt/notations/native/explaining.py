@@ -63,7 +63,7 @@ def story(analysis: Analysis) -> list[str]:
         for event, change in _causes(analysis, node.id, "case"):
             if "{" not in change.detail or not change.detail.startswith("pp"):
                 lines.append(f"  {node.text:<{width}}  {change.detail}: {cite(event)}")
-    if choices := [event for event in analysis.trace if event.candidates]:
+    if choices := [event for event in analysis.trace if len(event.candidates) > 1]:
         lines += ["", "Choices"]
     for event in choices:
         best, second = event.candidates[:2]
@@ -98,7 +98,10 @@ def _sense(analysis: Analysis, node: Node) -> Iterator[str]:
 def _choice_of_a_head(event: Event) -> list[str]:
     if not event.candidates or any(change.kind == "readings" for change in event.changes):
         return []
-    return [f"weighed by {cite(event)}", *(f"  {line}" for line in describe_candidates(event.candidates))]
+    return [
+        f"{'weighed' if event.candidates[1:] else 'its confidence,'} by {cite(event)}",
+        *(f"  {line}" for line in describe_candidates(event.candidates)),
+    ]
 
 
 def _account(analysis: Analysis, node: Node) -> list[str]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 from kbmt.analysis.analyzer import Analyzer
@@ -41,6 +41,7 @@ class _Loaded(Loaded):
 
 class Language(Setup):
     title = "native"
+    offers_choices = True
     runs_without_files = True
 
     @property
@@ -63,6 +64,11 @@ class Language(Setup):
 
     def generator(self, kb: Projects, report: Report) -> Generator:
         return Generator(self.name, kb)
+
+    def judged(self, kb: Projects) -> Iterable[tuple[str, Callable[[Analysis], float]]]:
+        from kbmt.notations.native.judging import judged
+
+        return judged(folders.layers(kb), self.name)
 
     def watched(self, folder: Path, generation: bool) -> list[Path]:
         paths = [

@@ -16,11 +16,12 @@ from kbmt.base.folders import shown
 from kbmt.engine.compiling.grammar import CompiledPhase, CompiledRule
 from kbmt.engine.language.reader import read_rules
 from kbmt.engine.language.stages import WORDS
+from kbmt.engine.running.chaining import WHOLE_TREE
 from kbmt.engine.running.knowledge import Knowledge
 from kbmt.engine.running.stems import state_of
 from kbmt.engine.structure.sentence import Node, Sentence
 from kbmt.engine.structure.view import name_of
-from kbmt.engine.structure.weighing import Scale
+from kbmt.engine.structure.weighing import Choices, Scale
 from kbmt.engine.tracing.events import Event, Step, describe_change
 from kbmt.engine.tracing.tracer import StepFacts, Tracer
 from kbmt.lexicon.reading import Reading
@@ -54,7 +55,7 @@ class _Dry(Tracer):
         return result
 
     def choose(self, scale: Scale, candidates: list[Node], sentence: Sentence, node: Node, *named: Node) -> Node | None:
-        return max(candidates, key=lambda one: scale.score(sentence, node, *named, one, None), default=None)
+        return Choices[Node]().make(scale, candidates, sentence, node, *named)
 
     def remember(self, node: Node, once: str) -> None:
         pass
@@ -102,7 +103,7 @@ class _Watcher(Tracer):
 
     def observe(self, sentence: Sentence) -> None:
         if self.changed and self.phase.direction != "stems":
-            whole_tree = self.phase.direction in ("top-down", "bottom-up")
+            whole_tree = self.phase.direction in WHOLE_TREE
             nodes = sentence.top_down() if whole_tree else [node for chain in sentence.chains for node in chain]
             self.moments.append(
                 (self.cause, {node.id: _try(self.rule, sentence, node, name_of(node)) for node in nodes})

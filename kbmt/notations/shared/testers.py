@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
 from kbmt.analysis.analyzer import Analyzer
+from kbmt.analysis.result import Analysis
 from kbmt.base.characters import straighten
 from kbmt.base.errors import KbmtError, Position
 from kbmt.base.files import read_source
@@ -40,6 +42,14 @@ def graphs_of(text: str, analyzer: Analyzer, at: Position | None = None) -> list
     for error in filter(None, (passage.error for passage in passages)):
         raise KbmtError(error.message, at or error.position)
     return [passage.graph for passage in passages] or [Graph()]
+
+
+Faults = Callable[[Analysis], float]  # how wrong an analysis is
+
+
+def graph_faults(gold: Graph, is_interlingua: bool, analysis: Analysis) -> float:
+    actual = as_read(analysis.graph, analysis._inventory) if is_interlingua else analysis.graph
+    return sum(map(len, differences(gold, actual)))
 
 
 def rules_in(trace: list[Event]) -> set[str | None]:

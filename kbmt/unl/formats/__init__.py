@@ -7,6 +7,7 @@ is more than its sentences one after another, it has `document(graphs, inventory
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from importlib import import_module
 from itertools import chain
 
@@ -16,6 +17,14 @@ from kbmt.unl.inventory import Inventory
 
 FORMATS = ("unl", "json", "interlingua", "tree", "dot", "svg", "penman", "turtle", "conllu")
 WITH_WORDS = ("json", "conllu")  # those that show the word layer
+
+
+def _with_alternatives(graphs: Iterable[Graph]) -> Iterator[Graph]:
+    """Those of sentence 3 follow it, labelled 3.1 and so on."""
+    for number, graph in enumerate(graphs, 1):
+        yield graph if graph.alternatives is None else replace(graph, label=str(number))
+        for rank, other in enumerate(graph.alternatives or (), 1):
+            yield replace(other, label=f"{number}.{rank}")
 
 
 def write_document(graphs: Iterable[Graph], name: str, inventory: Inventory) -> Iterator[str]:
@@ -28,7 +37,7 @@ def write_document(graphs: Iterable[Graph], name: str, inventory: Inventory) -> 
     def until_failure() -> Iterator[Graph]:
         """What was written before the input failed stays a whole document."""
         try:
-            yield from graphs
+            yield from graphs if name == "json" else _with_alternatives(graphs)
         except KbmtError as error:
             failures.append(error)
 

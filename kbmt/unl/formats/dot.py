@@ -26,7 +26,9 @@ def write(graph: Graph, number: int, inventory: Inventory) -> list[str]:
             inside = [f"label={_string(':' + scope)};", "style=dashed;", *members]
             members = [f"subgraph cluster_{cluster} {{", *(f"  {line}" for line in inside), "}"]
         lines += [f"  {line}" for line in members]
-    lines += [f"  n{arc.source} -> n{arc.target} [label={_string(arc.label)}];" for arc in graph.relations]
+    for arc in graph.relations:
+        style = ", style=dashed" if arc.doubtful else ""
+        lines.append(f"  n{arc.source} -> n{arc.target} [label={_string(arc.label)}{style}];")
     lines += [
         f"  n{scope} -> n{entry} [style=dashed, arrowhead=none];" for scope, entry in graph.scope_entries().items()
     ]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from dataclasses import fields
+from dataclasses import asdict, fields
 from operator import attrgetter
 
 from kbmt.unl.graph import Graph, Word
@@ -13,7 +13,7 @@ _WORD = [field.name for field in fields(Word)]
 _fields = attrgetter(*_WORD)
 
 
-def write(graph: Graph, number: int, inventory: Inventory) -> list[str]:
+def _data(graph: Graph) -> dict[str, object]:
     data: dict[str, object] = {
         "text": graph.text,
         "complete": graph.complete,
@@ -22,7 +22,8 @@ def write(graph: Graph, number: int, inventory: Inventory) -> list[str]:
             for n in graph.nodes
         ],
         "relations": [
-            {"label": r.label, "source": r.source, "target": r.target, "scope": r.scope}
+            {"label": r.label, "source": r.source, "target": r.target, "scope": r.scope, "confidence": r.confidence}
+            | ({"doubtful": True} if r.doubtful else {})
             | ({"case": r.case.upper()} if r.case else {})
             for r in graph.relations
         ],
@@ -33,4 +34,12 @@ def write(graph: Graph, number: int, inventory: Inventory) -> list[str]:
         data["incomplete"] = graph.incomplete
     if graph.unknown:
         data["unknown"] = graph.unknown
-    return [json.dumps(data, ensure_ascii=False)]
+    if graph.differs:
+        data["differs"] = asdict(graph.differs)
+    if graph.alternatives is not None:
+        data["alternatives"] = list(map(_data, graph.alternatives))
+    return data
+
+
+def write(graph: Graph, number: int, inventory: Inventory) -> list[str]:
+    return [json.dumps(_data(graph), ensure_ascii=False)]

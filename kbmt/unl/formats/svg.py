@@ -10,7 +10,7 @@ from html import escape
 from textwrap import wrap
 
 from kbmt.unl.formats.unl import remarks
-from kbmt.unl.graph import Graph, Node
+from kbmt.unl.graph import Graph, Node, Relation
 from kbmt.unl.inventory import Inventory
 from kbmt.unl.layout import Step, lay_out
 
@@ -64,11 +64,12 @@ class _Box:
     levels: int = 1
 
 
-def _arc(start: Point, end: Point, label: str, bend: Point = (0, 0)) -> list[str]:
+def _arc(start: Point, end: Point, arc: Relation | None, bend: Point) -> list[str]:
     """`bend` is how far the middle of the arc lies from that of a straight line."""
     (x1, y1), (x2, y2) = start, end
     x, y = (x1 + x2) / 2 + bend[0], (y1 + y2) / 2 + bend[1]
-    tip = 'marker-end="url(#tip)"' if label else 'stroke-dasharray="5 4"'
+    label, dashes = arc.label if arc else "", 'stroke-dasharray="5 4"'
+    tip = 'marker-end="url(#tip)"' + (f" {dashes}" if arc.doubtful else "") if arc else dashes
     path = f'<path d="M{x1:.0f} {y1:.0f}Q{x + bend[0]:.0f} {y + bend[1]:.0f} {x2:.0f} {y2:.0f}" class="arc" {tip}/>'
     plate = _rectangle(x - _width(label, 13) / 2 - 3, y - 9, _width(label, 13) + 6, 18, 'class="plate"')
     return [path, plate, _text(x, y + 4, label, "label")] if label else [path]
@@ -132,7 +133,7 @@ def _picture(graph: Graph, top: float) -> tuple[list[str], float, float]:
         ends, bend = _route(head, box, step.repeated)
         start, end = ends[::-1] if step.inverse else ends
         mark = f' data-relation="{numbers[id(step.relation)]}"' if step.relation else ""
-        elements += [f"<g{mark}>", *_arc(start, end, step.relation.label if step.relation else "", bend), "</g>"]
+        elements += [f"<g{mark}>", *_arc(start, end, step.relation, bend), "</g>"]
         reach = max(reach, max(start[0], end[0]) + bend[0] + _GAP)
     for box in boxes.values():
         style = "entry" if "entry" in box.step.node.attributes else "node"

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from kbmt.unl.graph import VAGUEST, Graph
+from kbmt.unl.graph import VAGUEST, Graph, Relation
 from kbmt.unl.inventory import Inventory
+from kbmt.unl.uw import headword
 
 
 def escape(text: str) -> str:
@@ -29,15 +30,26 @@ def labels(graph: Graph) -> dict[int, str]:
     return written
 
 
+def statement(graph: Graph, arc: Relation) -> str:
+    """A relation in short, with its confidence."""
+    source, target = (next(headword(n.uw) for n in graph.nodes if n.id == end) for end in (arc.source, arc.target))
+    return f"{arc.label}({source}, {target}) {'not rated' if arc.confidence is None else f'{arc.confidence:.2f}'}"
+
+
 def remarks(graph: Graph) -> list[str]:
-    lines = [f"; incomplete: {escape(graph.incomplete)}"] if graph.incomplete is not None else []
+    lines = [f"; alternative: {escape(str(graph.differs))}"] if graph.differs else []
+    lines += [f"; incomplete: {escape(graph.incomplete)}"] if graph.incomplete is not None else []
+    lines += [f"; doubtful: {escape(statement(graph, arc))}" for arc in graph.relations if arc.doubtful]
     return lines + [f"; unknown: {escape(word)}" for word in graph.unknown]
 
 
 def body(graph: Graph) -> list[str]:
     """The lines between {unl} and {/unl}."""
-    written = labels(graph)
-    lines = remarks(graph)
+    return remarks(graph) + statements(graph)
+
+
+def statements(graph: Graph) -> list[str]:
+    written, lines = labels(graph), []
     for case in dict.fromkeys(arc.label for arc in graph.relations if arc.is_unmapped):
         lines.append(f"; unmapped: the case {case.upper()} has no UNL relation, and is written as {VAGUEST}")
     linked = set()

@@ -11,7 +11,7 @@ const SYNTAXES = {
     /(?<string>"(?:[^"\\\n]|\\.|\n(?!\s*\())*")/,
     /(?<function>#[\w-]+)/,
     /(?<name>(?<=\((?:rule|evidence|set|table|level|feature|case|condition|phase|stage) )[\w'-]+)/,
-    /(?<keyword>(?<=\()(?:rule|evidence|choose|right|for|weight|times|set|table|level|feature|case|once|otherwise|condition|phase|stage|example|formerly|retired|and|or|not|until|over|when|if|then|ends|forgets)(?=[\s)]))/,
+    /(?<keyword>(?<=\()(?:rule|evidence|again|choose|rate|right|for|weight|times|set|table|level|feature|case|once|otherwise|condition|phase|stage|example|formerly|retired|and|or|not|until|over|when|if|then|ends|forgets)(?=[\s)]))/,
     /(?<variable>[$?][\w-]+)/,
     ATTRIBUTE,
     /(?<mark>[()]+)/,
