@@ -20,7 +20,7 @@ from kbmt.engine.language.forms import name_of, without_reason
 from kbmt.engine.language.rules import Choice, Evidence
 from kbmt.engine.language.sexpr import Atom, Expression, Group, mistake
 
-_NUMBER = re.compile(r"[+-]?[0-9]{1,4}(\.[0-9]{1,6})?")
+_NUMBER = re.compile(r"[+-]?([0-9]{1,4}(\.[0-9]{1,6})?|\.[0-9]{1,6})")
 _FORM = 'evidence reads (evidence NAME "reason" (for RULE) (weight NUMBER) CONDITION)'
 
 
