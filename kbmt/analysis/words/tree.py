@@ -74,8 +74,11 @@ class _Builder:
 
     def written(self) -> list[tuple[Part, Node]]:
         """Each word of the text, with its node. The pieces that were joined before the look-up are no words."""
-        found = []
+        found, starts = [], set()
         for node in self.source.nodes:
+            if node.id > self.syntax.written and node.start in starts:  # a copy
+                continue
+            starts.add(node.start)
             if part := self.parts.get(node):
                 found.append((part, node))
             elif node.text and self.whole(node) is node and (node.start < node.end or node.id <= self.syntax.written):

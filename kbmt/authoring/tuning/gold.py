@@ -2,22 +2,17 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-
-from kbmt.authoring.evaluating.treebank import GoldTree
+from kbmt.authoring.evaluating.treebank import GoldTree, GoldWord
 from kbmt.engine.structure.sentence import Node, Sentence
 
-_COPULA, _MEMBER, _INFINITIVE = "cop", "conj", "xcomp"  # relations of Universal Dependencies
-_PARTS = ("flat", "fixed", "goeswith")
+_MEMBER, _INFINITIVE = "conj", "xcomp"  # relations of Universal Dependencies
+_PARTS = ("cop", "aux", "flat", "fixed", "goeswith")
 
 
 class TreeGold:
     def __init__(self, tree: GoldTree, sentence: Sentence) -> None:
         self.words, self.sentence = tree.words, sentence
         self._tops: dict[tuple[int, int], tuple[int, set[int]]] = {}
-        self.below: dict[int, list[int]] = defaultdict(list)
-        for number, word in enumerate(self.words, 1):
-            self.below[word.head].append(number)
 
     def _words_of(self, node: Node) -> tuple[int, set[int]]:
         """The last of the node's words whose head is outside it, and all of them."""
@@ -34,17 +29,18 @@ class TreeGold:
         return frozenset(map(str.lower, [word.upos, f"deprel={word.relation.partition(':')[0]}", *features]))
 
     def _stands_for(self, node: Node) -> set[int]:
-        """Its words, and those that the treebank puts above them where the syntax has one node: a copula's predicate, the
+        """Its words, and those that the treebank puts above them where the syntax has one node: the predicate of a copula or an auxiliary, the
         first word of a name, and a verb such as the have of have to."""
         top, covered = self._words_of(node)
-        word = self.words[top - 1]
-        if top and word.relation in (_COPULA, *_PARTS):
-            return covered | {word.head}
-        if top and word.relation == _INFINITIVE and word.head:
-            start, end = self.words[word.head - 1].span
-            if any(g.merged and g.node.start < end and start < g.node.end for g in self.sentence.absorbed):
-                return covered | {word.head}
+        while top and self._is_one_with_its_head(word := self.words[top - 1]):
+            top, covered = word.head, covered | {word.head}
         return covered
+
+    def _is_one_with_its_head(self, word: GoldWord) -> bool:
+        if word.relation == _INFINITIVE and word.head:
+            start, end = self.words[word.head - 1].span
+            return any(g.merged and g.node.start < end and start < g.node.end for g in self.sentence.absorbed)
+        return word.relation.partition(":")[0] in _PARTS
 
     def _list(self, number: int) -> int:
         word = self.words[number - 1]
