@@ -86,3 +86,41 @@ def phrase_before(sentence: Sentence, node: Node) -> Iterable[Node]:
 def phrase_after(sentence: Sentence, node: Node) -> Iterable[Node]:
     """The heads of the phrases that start just after node n, the largest first."""
     return _phrases(node, True)
+
+
+def _flank(node: Node, forwards: bool) -> Iterable[Node]:
+    word = node
+    for _ in range(REACH):
+        word = _beside(word, forwards)
+        if not (word.exists and word.is_within(node)):
+            break
+    for _ in range(REACH):
+        if not (word.exists and word.up) or word.is_within(node) or (word.id > node.id) != forwards:
+            break
+        yield word
+        if word.up.label == "fragment":
+            break
+        word = word.head
+
+
+@function("left-of", "search")
+def left_of(sentence: Sentence, node: Node) -> Iterable[Node]:
+    """The word before node n's whole phrase, and then its heads on that side, as far as the head of a fragment."""
+    return _flank(node, False)
+
+
+@function("right-of", "search")
+def right_of(sentence: Sentence, node: Node) -> Iterable[Node]:
+    """The same for the word after the phrase."""
+    return _flank(node, True)
+
+
+@function("commonest", "test", values="words")
+def commonest(sentence: Sentence, node: Node, keys: tuple[str, ...]) -> bool:
+    """One of these keys has the greatest count of its kind in the word's `counts`: `as/adj` is compared with each other `as/…`."""
+    counts = sentence.lexicon.counts(node.word)
+    return any(
+        counts[key] == max(count for other, count in counts.items() if other.startswith(key.rpartition("/")[0]))
+        for key in keys
+        if key in counts
+    )
