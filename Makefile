@@ -1,6 +1,8 @@
 PYTHON ?= python3
 DATA ?= ../shared/data
 SCORER ?= $(DATA)/../tools/score-meaning
+LINK_SCORER ?= $(DATA)/../tools/score-links
+JOBS ?= 2
 BIN := .venv/bin
 INSTALLED := .venv/installed
 
@@ -20,6 +22,10 @@ lint: $(INSTALLED)
 
 eval: $(INSTALLED)
 	$(BIN)/python benchmarks/accuracy.py $(DATA) $(SCORER)
+	$(BIN)/kbmt evaluate $(DATA)/ud/en-web-dev.conllu --top 0 --jobs $(JOBS)
+	$(BIN)/kbmt evaluate $(DATA)/ud/en-prose-dev.conllu --top 0 --jobs $(JOBS)
+	$(BIN)/kbmt evaluate $(DATA)/ud/pt-news-dev.conllu --top 0 --jobs $(JOBS) --lang pt
+	$(BIN)/python benchmarks/links.py $(DATA) $(LINK_SCORER)
 	$(BIN)/python benchmarks/translation.py $(DATA)
 
 bench: $(INSTALLED)

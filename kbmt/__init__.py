@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from kbmt.reasoning.proofs import Reason
     from kbmt.reasoning.search import Match
     from kbmt.reasoning.story import Answer, Story
-    from kbmt.unl.graph import Graph
+    from kbmt.unl.graph import Graph, Word
 
 __all__ = [
     "Analysis",
@@ -33,6 +33,7 @@ __all__ = [
     "Match",
     "Reason",
     "Story",
+    "Word",
     "analyze",
     "ask",
     "generate",
@@ -48,6 +49,7 @@ _HOMES = {
     "Choice": "engine.running.choices",
     "GrammarFiles": "notations.shared.files",
     "Graph": "unl.graph",
+    "Word": "unl.graph",
     "KbmtError": "base.errors",
     "analyze": "api",
     "Generation": "generation.generator",

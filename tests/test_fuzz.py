@@ -20,7 +20,7 @@ from kbmt.lexicon.lines import format_entry, parse_entry
 from kbmt.notations.hermeto.analyzer import HermetoAnalyzer
 from kbmt.notations.hupars import parser as hupars
 from kbmt.notations.loading import load_analyzer, load_generator
-from kbmt.unl.formats import FORMATS, write_document
+from kbmt.unl.formats import GRAPH_FORMATS, write_document
 from kbmt.unl.inventory import load_inventory
 from kbmt.unl.reader import read_document
 from kbmt.unl.scoring import Score
@@ -108,7 +108,7 @@ def read_unl(path, english):
         Score().add(passage.graph, passage.graph)
     for language in ("en", "fr"):
         assert len(kbmt.generate([passage.graph for passage in passages], to=language)) == len(passages)
-    for name in FORMATS:
+    for name in GRAPH_FORMATS:
         list(write_document([passage.graph for passage in passages], name, inventory))
 
 

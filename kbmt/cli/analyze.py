@@ -22,7 +22,7 @@ from kbmt.engine.language.stages import STAGES
 from kbmt.engine.tracing.events import LEVELS, describe
 from kbmt.notations.loading import load_analyzer, setup_for
 from kbmt.notations.shared.files import GrammarFiles
-from kbmt.unl.formats import write_document
+from kbmt.unl.formats import require_format, write_document
 
 
 @dataclass
@@ -139,6 +139,9 @@ def command(
         raise click.UsageError("--leave-out goes with --min-confidence")
     if ask and (jobs > 1 or not setup_for(lang, grammar).offers_choices):
         raise click.UsageError("--ask goes with native rules or --t-rules, and needs one process")
+    if grammar:
+        setup = setup_for(lang, grammar)
+        require_format(notation, f"{setup.title} grammars", setup.has_words)
     mistakes = outputs.Mistakes()
     analyzer = analyzer_for(lang, kb, grammar, mistakes)
     analyzer._choose = terminal.chooser() if ask else None

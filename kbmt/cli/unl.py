@@ -11,13 +11,13 @@ from kbmt.cli.shared import inputs, options, outputs
 from kbmt.engine.language.declarations import inventory_of
 from kbmt.lexicon.lexicon import Lexicon
 from kbmt.unl import statistics, validation
-from kbmt.unl.formats import write_document
+from kbmt.unl.formats import FORMATS, GRAPH_FORMATS, require_format, write_document
 from kbmt.unl.interlingua import adopt
 from kbmt.unl.reader import Passage
 from kbmt.unl.scoring import Score
 
 _FILES = click.argument("files", metavar="[FILE]...", nargs=-1)
-_BY_SUFFIX = {".json": "json", ".jsonl": "json", ".dot": "dot", ".svg": "svg", ".penman": "penman", ".ttl": "turtle"}
+_BY_SUFFIX = {".json": "json", ".jsonl": "json", ".dot": "dot", ".svg": "svg", ".penman": "penman", ".ttl": "turtle", ".conllu": "conllu"}
 _COMMONEST = 15
 
 
@@ -57,18 +57,27 @@ def validate(files: tuple[str, ...], kb: tuple[str, ...]) -> None:
 
 @command.command("convert", short_help="Write graphs in another notation.")
 @_FILES
-@options.notation
+@click.option(
+    "--format",
+    "notation",
+    type=click.Choice(FORMATS),
+    metavar=f"[{'|'.join(GRAPH_FORMATS)}]",
+    default="unl",
+    show_default=True,
+    help="How to write the results.",
+)
 @options.kb
 @options.output
 def convert(files: tuple[str, ...], notation: str, kb: tuple[str, ...], output: Path | None) -> None:
     """Read UNL in any of its forms, or the interlingua, and write it in one notation. Without --format, the name of the output decides."""
+    if output and click.get_current_context().get_parameter_source("notation") is ParameterSource.DEFAULT:
+        notation = _BY_SUFFIX.get(output.suffix.lower(), notation)
+    require_format(notation, "a UNL document", has_words=False)
     layers, mistakes = folders.layers(kb), outputs.Mistakes()
     inventory = inventory_of(layers)
     graphs = [adopt(passage.graph, inventory) for passage in _read(files, mistakes)]
     if mistakes.count and output and any(Path(path).resolve() == output.resolve() for path in files):
         raise KbmtError("not overwritten, since part of it could not be read", Position(str(output)))
-    if output and click.get_current_context().get_parameter_source("notation") is ParameterSource.DEFAULT:
-        notation = _BY_SUFFIX.get(output.suffix.lower(), notation)
     Lexicon(layers, "").name_senses(graphs)
     outputs.deliver(write_document(graphs, notation, inventory), output)
     mistakes.exit()

@@ -126,6 +126,7 @@ class Setup(ABC):
     prefix: ClassVar[str]  # of its id
     title: ClassVar[str]  # the name of the notation
     offers_choices: ClassVar[bool] = False  # whether analysis calls `choose`
+    has_words: ClassVar[bool] = False  # whether its analyses have a word layer
     runs_without_files: ClassVar[bool] = False  # whether it is of use with a broken file left out
 
     @property

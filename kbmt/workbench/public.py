@@ -7,12 +7,11 @@ import json
 from flask import Blueprint
 
 from kbmt.api import translations
-from kbmt.base.errors import KbmtError
 from kbmt.base.folders import DEFAULT_LANGUAGE
 from kbmt.base.source import source_of
 from kbmt.generation.generator import Generation
 from kbmt.notations.protocol import Setup
-from kbmt.unl.formats import FORMATS
+from kbmt.unl.formats import require_format
 from kbmt.unl.reader import read_document
 from kbmt.workbench.bench import Bench, Data, field, route
 
@@ -38,8 +37,7 @@ def _answer(bench: Bench, sentences: list[Data], *used: tuple[Setup, bool]) -> D
 @route(routes, "/analyze")
 def analyze(bench: Bench, data: Data) -> Data:
     setup, notation = _setup(bench, data, "lang", False), field(data, "format", str, "unl")
-    if notation not in FORMATS:
-        raise KbmtError(f"unknown format {notation!r}; choose from {', '.join(FORMATS)}")
+    require_format(notation, f"{setup.title} grammars", setup.has_words)
     text, lines = field(data, "text", str, limit=MAX_TEXT), field(data, "lines", bool, False)
     analyses = bench.setups.analyzer(setup).analyze(text, lines=lines)
     sentences = [json.loads(one.format("json")) | {"formatted": one.format(notation)} for one in analyses]

@@ -42,6 +42,7 @@ class _Loaded(Loaded):
 class Language(Setup):
     title = "native"
     offers_choices = True
+    has_words = True
     runs_without_files = True
 
     @property

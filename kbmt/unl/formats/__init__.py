@@ -15,8 +15,20 @@ from kbmt.base.errors import KbmtError
 from kbmt.unl.graph import Graph
 from kbmt.unl.inventory import Inventory
 
-FORMATS = ("unl", "json", "interlingua", "tree", "dot", "svg", "penman", "turtle", "conllu")
+GRAPH_FORMATS = ("unl", "json", "interlingua", "tree", "dot", "svg", "penman", "turtle")  # a graph is enough for these
+FORMATS = (*GRAPH_FORMATS, "conllu")
 WITH_WORDS = ("json", "conllu")  # those that show the word layer
+
+
+def require_format(name: str, source: str, has_words: bool) -> None:
+    """`source` names what is to be written, as in "a UNL document"."""
+    if name not in FORMATS:
+        raise KbmtError(f"unknown format {name!r}; the formats are {', '.join(FORMATS if has_words else GRAPH_FORMATS)}")
+    if name not in GRAPH_FORMATS and not has_words:
+        raise KbmtError(
+            f"{name} needs the word layer, which only an analysis by native rules has; "
+            f"the formats for {source} are {', '.join(GRAPH_FORMATS)}"
+        )
 
 
 def _with_alternatives(graphs: Iterable[Graph]) -> Iterator[Graph]:
@@ -29,8 +41,7 @@ def _with_alternatives(graphs: Iterable[Graph]) -> Iterator[Graph]:
 
 def write_document(graphs: Iterable[Graph], name: str, inventory: Inventory) -> Iterator[str]:
     """A document, in pieces that each end a line. No graphs give no document."""
-    if name not in FORMATS:
-        raise KbmtError(f"unknown format {name!r}; the formats are {', '.join(FORMATS)}")
+    require_format(name, "a graph", has_words=True)
     module = import_module(f"{__name__}.{name}")
     failures = []
 

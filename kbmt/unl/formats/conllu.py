@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from itertools import pairwise
 
-from kbmt.base.errors import KbmtError
+from kbmt.unl.formats import require_format
 from kbmt.unl.graph import Graph, Node, Word
 from kbmt.unl.inventory import Inventory
 
@@ -66,10 +66,7 @@ def _row(word: Word, node: Node | None, spacing: list[str]) -> str:
 
 
 def write(graph: Graph, number: int, inventory: Inventory) -> list[str]:
-    if graph.words is None:
-        raise KbmtError(
-            "conllu shows the words of a text, so it needs an analysis by native rules, and not a graph alone"
-        )
+    require_format("conllu", "a graph alone", graph.words is not None)
     if not graph.words:  # the format has no empty sentence
         return []
     lines = [f"# sent_id = {number}", f"# text = {_plain(graph.text)}"]

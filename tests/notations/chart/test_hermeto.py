@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from kbmt.unl.formats import FORMATS
+from kbmt.unl.formats import GRAPH_FORMATS
 
 HEADLINES = Path(__file__).parents[3] / "examples/hermeto/headline.hermeto"
 WORDS = """[o] "the" (pos:det, gen:mas)
@@ -77,7 +77,7 @@ def test_the_built_in_vocabulary_serves_without_a_dictionary(meaning):
     assert graph.startswith("agt(swim(") and ", goose(" in graph
 
 
-@pytest.mark.parametrize("name", FORMATS)
+@pytest.mark.parametrize("name", GRAPH_FORMATS)
 def test_every_format_is_written(name, run):
     result = run("analyze", "--grammar", HEADLINES, "--format", name, "Town opens school")
     assert result.exit_code == 0 and "school" in result.stdout.lower()
