@@ -17,7 +17,15 @@ from kbmt.unl.reader import Passage
 from kbmt.unl.scoring import Score
 
 _FILES = click.argument("files", metavar="[FILE]...", nargs=-1)
-_BY_SUFFIX = {".json": "json", ".jsonl": "json", ".dot": "dot", ".svg": "svg", ".penman": "penman", ".ttl": "turtle", ".conllu": "conllu"}
+_BY_SUFFIX = {
+    ".json": "json",
+    ".jsonl": "json",
+    ".dot": "dot",
+    ".svg": "svg",
+    ".penman": "penman",
+    ".ttl": "turtle",
+    ".conllu": "conllu",
+}
 _COMMONEST = 15
 
 

@@ -9,7 +9,26 @@ HOSTILE = 'Ann said "<script>&amp;</script>" \\ ::x {unl} to O\'Neil.'
 
 
 def test_json_has_the_documented_shape(run):
-    assert json.loads(run("analyze", "--format", "json", "Tom sleeps.").stdout) == {
+    data = json.loads(run("analyze", "--format", "json", "Tom sleeps.").stdout)
+    words, confidence = data.pop("words"), data["relations"][0].pop("confidence")
+    assert confidence is None or 0 <= confidence <= 1
+    assert [word["text"] for word in words] == ["Tom", "sleeps", "."]
+    assert words[0] == {
+        "id": 1,
+        "text": "Tom",
+        "span": [0, 3],
+        "lemma": "Tom",
+        "category": "noun",
+        "upos": "PROPN",
+        "features": {"Number": "Sing"},
+        "head": 2,
+        "relation": "nsubj",
+        "node": 1,
+        "attributes": [],
+        "absorbed_by": None,
+        "fused": False,
+    }
+    assert data == {
         "text": "Tom sleeps.",
         "complete": True,
         "nodes": [

@@ -147,3 +147,12 @@ def test_the_table_finds_a_sense_by_a_form_or_a_uw(post, query):
 def test_a_file_opens_as_it_was_written_however_it_was_saved(post, folder, encoding):
     (folder / "a.txt").write_bytes("Café\u00a0“noir”\r\nsoft\u00adly\r\n".encode(encoding))
     assert post("file", name="a.txt")["text"] == "Café\u00a0“noir”\nsoft\u00adly\n"
+
+
+def test_conllu_is_given_for_native_rules_and_refused_for_a_grammar_with_no_words(post, serve, grammars):
+    [sentence] = post("/api/analyze", text="Ann sings.", format="conllu")["sentences"]
+    assert "\tnsubj\t" in sentence["formatted"] and len(sentence["words"]) == 3
+    other = serve(grammars("hermeto"))
+    options = {"text": "Town opens school", "lang": "hermeto:headline.hermeto"}
+    assert "words" not in other("/api/analyze", **options)["sentences"][0]
+    assert "conllu needs the word layer" in other("/api/analyze", 400, format="conllu", **options)["error"]["message"]

@@ -12,7 +12,7 @@ from dataclasses import replace
 from typing import Any
 
 from kbmt.analysis.analyzer import Analyzer
-from kbmt.engine.compiling.grammar import CompiledRule, Grammar
+from kbmt.engine.compiling.grammar import CompiledPhase, CompiledRule, Grammar
 from kbmt.engine.language.registry import FUNCTIONS
 from kbmt.engine.language.stages import STAGES
 from kbmt.engine.structure.sentence import Case, Node, Sentence
@@ -44,14 +44,16 @@ class Decisions:
         functions["link", "action"] = replace(FUNCTIONS["link", "action"], run=self._linking)
         functions["feature", "action"] = replace(FUNCTIONS["feature", "action"], run=self._tagging)
         grammar = Grammar(analyzer._rule_files, functions=functions)
-        grammar.use([self._counting(rule, grammar.phases[rule.phase].stage == STAGES[-1]) for rule in grammar.rules])
+        grammar.use([self._counting(rule, grammar.phases[rule.phase]) for rule in grammar.rules])
         analyzer._grammar = grammar
 
     def forget(self) -> None:
         self.fired, self.last = Counter(), {}
 
-    def _counting(self, rule: CompiledRule, in_concepts: bool) -> CompiledRule:
-        attempt, name = rule.run, rule.name
+    def _counting(self, rule: CompiledRule, phase: CompiledPhase) -> CompiledRule:
+        if phase.direction == "stems":  # each process looks a word up only once, so a count would depend on --jobs
+            return rule
+        attempt, name, in_concepts = rule.run, rule.name, phase.stage == STAGES[-1]
 
         def run(sentence: Sentence, node: Node) -> bool:
             self._rule, self._in_concepts = name, in_concepts

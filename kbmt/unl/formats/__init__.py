@@ -23,7 +23,9 @@ WITH_WORDS = ("json", "conllu")  # those that show the word layer
 def require_format(name: str, source: str, has_words: bool) -> None:
     """`source` names what is to be written, as in "a UNL document"."""
     if name not in FORMATS:
-        raise KbmtError(f"unknown format {name!r}; the formats are {', '.join(FORMATS if has_words else GRAPH_FORMATS)}")
+        raise KbmtError(
+            f"unknown format {name!r}; the formats are {', '.join(FORMATS if has_words else GRAPH_FORMATS)}"
+        )
     if name not in GRAPH_FORMATS and not has_words:
         raise KbmtError(
             f"{name} needs the word layer, which only an analysis by native rules has; "
