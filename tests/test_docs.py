@@ -33,6 +33,8 @@ def blocks(page, kind):
         "docs/reasoning.md",
         "docs/languages.md",
         "docs/new-language.md",
+        "docs/words.md",
+        "docs/evaluating.md",
     ],
 )
 def test_commands_print_what_the_page_shows(page, tmp_path):
@@ -50,7 +52,7 @@ def test_commands_print_what_the_page_shows(page, tmp_path):
         assert re.fullmatch(pattern, done.stdout.strip(), re.S), f"{command}\n{done.stdout}"
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/words.md"])
 def test_python_examples_run(page, capsys):
     exec("".join(blocks(page, "python")), {})
     assert "sing" in capsys.readouterr().out.lower()
