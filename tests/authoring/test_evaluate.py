@@ -149,8 +149,9 @@ def test_a_unl_corpus_is_scored_by_its_graphs(evaluate):
         "\n\n# a title\n\n" + SINGS + "\n\n" + LEFT.rstrip(),
         "".join(line for line in (SINGS + LEFT).splitlines(True) if not line.startswith("#")),
         SINGS.replace("3\t.", "2.1\tis\t_\tAUX\t_\t_\t_\t_\t_\t_\n3\t.") + LEFT,
+        (SINGS + LEFT).replace("\n", "\t\n").replace("PROPN", " propn "),
     ],
-    ids=["windows", "blank lines", "no text", "empty node"],
+    ids=["windows", "blank lines", "no text", "empty node", "spreadsheet"],
 )
 def test_a_treebank_is_read_as_people_save_it(evaluate, content):
     found = evaluate(content, name="gold.txt")
@@ -166,12 +167,14 @@ def test_a_treebank_is_read_as_people_save_it(evaluate, content):
         ("g.conllu", SINGS.replace("2\tnsubj", "9\tnsubj"), "g.conllu:2:19: the head is 9, but the sentence has 3"),
         ("g.conllu", SINGS.replace("0\troot", "1\troot"), "g.conllu:2:19: the heads form a circle"),
         ("g.conllu", SINGS.replace("= Ann", "= Sue"), "g.conllu:2:3: the text has 'Sue sings.' here"),
+        ("g.conllu", SINGS.replace("sings.", "sings. Oh"), "g.conllu:4:3: this is the last word, but the text goes on"),
+        ("g.conllu", SINGS.replace("PROPN", "NNP"), "g.conllu:2:9: NNP is no universal category"),
         ("g.conllu", LEFT.replace("2-3", "2-9"), "g.conllu:3:1: this token names words that the sentence lacks"),
         ("g.conllu", "# nothing\n", "g.conllu: there is no sentence here"),
         ("g.unl", CORPUS.replace('"Ann")', '"Ann"'), "g.unl:5:"),
         ("g.unl", "agt(sing.@entry, we)\n", "g.unl:1:1: a gold sentence needs its text"),
     ],
-    ids=range(10),
+    ids=range(12),
 )
 def test_malformed_gold_gets_a_placed_error(run, here, name, content, message):
     result = run("evaluate", here(name, content))
@@ -182,6 +185,7 @@ def test_malformed_gold_gets_a_placed_error(run, here, name, content, message):
     "content, message",
     [
         ('{"kind":\n ]', "run.json:2:2: this is not JSON"),
+        ('{"kind": "treebank", "scores": {"LAS": NaN}, "sentences": []}', "run.json: this is not a run"),
         ("[1]", "run.json: this is not a run"),
         ('{"kind": "treebank", "scores": {}, "sentences": []}', "run.json: this run is of another gold file"),
     ],

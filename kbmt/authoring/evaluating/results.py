@@ -77,7 +77,8 @@ def read_run(path: Path) -> Data:
         well_formed = all(
             isinstance(fault["kind"] + fault["detail"], str) for f in _faults(run).values() for fault in f.values()
         )
-        if well_formed and run["kind"] and all(isinstance(score, int | float) for score in run["scores"].values()):
+        well_formed &= all(isinstance(sentence["text"], str) for sentence in run["sentences"])
+        if well_formed and run["kind"] and all(0 <= score <= 100 for score in run["scores"].values()):
             return run
     except json.JSONDecodeError as error:
         raise KbmtError(f"this is not JSON: {error.msg}; save a run with -o", source.position(error.pos)) from None

@@ -9,10 +9,11 @@ from pathlib import Path
 
 from kbmt.base.errors import KbmtError, Position
 from kbmt.base.files import read_lines
+from kbmt.unl.formats.conllu import CATEGORIES
 
 _ID = re.compile(r"([0-9]{1,6})(?:([-.])([0-9]{1,6}))?")
 _TEXT = re.compile(r"#\s*text\s*=\s*(.*)")
-_COLUMNS, _HEAD = 10, 6
+_COLUMNS, _UPOS, _HEAD = 10, 3, 6
 
 
 @dataclass(slots=True)
@@ -52,7 +53,8 @@ def _tokens(rows: list[Position]) -> list[_Token]:
     tokens: list[_Token] = []
     count = 0
     for at in rows:
-        cells = at.text.split("\t")
+        cells = [cell.strip() for cell in at.text.split("\t")]
+        cells = cells if any(cells[_COLUMNS:]) else cells[:_COLUMNS]  # a spreadsheet pads its rows
         if len(cells) != _COLUMNS:
             raise KbmtError(f"a line has {_COLUMNS} columns with tabs between them, and this one {len(cells)}", at)
         number = _ID.fullmatch(cells[0])
@@ -60,14 +62,17 @@ def _tokens(rows: list[Position]) -> list[_Token]:
             continue
         if not number or int(number[1]) != count + 1:
             raise KbmtError(f"expected the id {count + 1}, not {cells[0]}", at)
-        if not cells[1].strip():
+        if not cells[1]:
             raise KbmtError("the word is empty", _cell(at, 1))
         if number[2] or not tokens or tokens[-1].last <= count:
             tokens.append(_Token(cells[1], "SpaceAfter=No" not in cells[9].split("|"), at, int(number[3] or count + 1)))
         if not number[2]:
             if not re.fullmatch("[0-9]{1,6}", cells[_HEAD]):
                 raise KbmtError(f"a head is the id of a word, or 0; not {cells[_HEAD]}", _cell(at, _HEAD))
-            tokens[-1].words.append(GoldWord(cells[1], cells[2], cells[3], int(cells[_HEAD]), cells[7], cells[5]))
+            upos, relation = cells[_UPOS].upper(), cells[7].lower()
+            if upos not in CATEGORIES and upos != "_":
+                raise KbmtError(f"{cells[_UPOS]} is no universal category, such as NOUN or ADP", _cell(at, _UPOS))
+            tokens[-1].words.append(GoldWord(cells[1], cells[2], upos, int(cells[_HEAD]), relation, cells[5]))
             count += 1
     if tokens and (tokens[-1].last != count or not tokens[-1].words):
         raise KbmtError("this token names words that the sentence lacks", tokens[-1].at)
@@ -98,6 +103,8 @@ def _place(tokens: list[_Token], text: str) -> None:
         spelled = "".join(word.form for word in token.words) == token.form
         for word in token.words:
             word.span = (start, start := start + len(word.form)) if spelled else (start, at)
+    if rest := text[at:].strip():
+        raise KbmtError(f"this is the last word, but the text goes on with {rest[:20]!r}", _cell(tokens[-1].at, 1))
 
 
 def _tree(lines: list[Position]) -> Iterator[GoldTree]:
@@ -106,7 +113,7 @@ def _tree(lines: list[Position]) -> Iterator[GoldTree]:
         stated = next((found[1] for at in lines if (found := _TEXT.fullmatch(at.text))), "")
         text = (stated or "".join(token.form + (" " if token.spaced else "") for token in tokens)).strip()
         words = [word for token in tokens for word in token.words]
-        _require_a_tree(words, [at for at in rows if at.text.partition("\t")[0].isdigit()])
+        _require_a_tree(words, [at for at in rows if at.text.partition("\t")[0].strip().isdigit()])
         _place(tokens, text)
         yield GoldTree(text, lines[0].line, words)
 
