@@ -116,4 +116,4 @@ def test_a_t_rule_can_be_blocked_at_a_step(serve, grammars):
 def test_a_temporary_name_keeps_its_capital(post, folder):
     text = "Apple sells phones."
     learn(post, setup="en", text=text, corrections=[at(text, "Apple", "temporary")])
-    assert '"Apple"' in unl("Apple won.", folder) and "apple(icl>edible fruit)" in unl("I ate an apple.", folder)
+    assert '"Apple"' in unl("Apple won.", folder) and "apple(icl>edible fruit)" in unl("Ann peeled an apple.", folder)

@@ -48,10 +48,10 @@ def test_every_format_writes_even_an_unfinished_graph(run, files, notation):
 
 
 def test_several_processes_give_the_same_output(run, here):
-    here("in.txt", "the dog barked\n\ncats and dogs\n" * 100)
+    here("in.txt", "the boy barked\n\ncats and dogs\n" * 100)
     unl = run("analyze", *IAN, "-f", "in.txt").stdout
     assert run("analyze", *IAN, "-f", "in.txt", "--jobs", 2).stdout == unl
-    assert run("generate", *EUGENE, "--jobs", 2, input=unl).stdout == "the dog barked\ncats and dogs\n" * 100
+    assert run("generate", *EUGENE, "--jobs", 2, input=unl).stdout == "the boy barked\ncats and dogs\n" * 100
 
 
 def test_the_trace_names_each_rule_and_its_changes(run):
