@@ -14,6 +14,8 @@ HEADER = """\
 ; CC BY-SA 4.0). `make weights` writes this file. A key with /not counts the times that it could have been so, and was not.
 ; Of a form:         as/CATEGORY, capital/CATEGORY   it has the category; so with a capital inside a sentence (name is PROPN)
 ;                    tensed                          a past form is the verb of a clause, and no participle without one
+;                    precedes/FORM, follows/FORM     a noun, a plural, a verb, a form in -s, -ed or -ing, an adj, adv or prep
+;                                                    stands after it, or before it
 ; Of a lemma:        CATEGORY/PREPOSITION            it governs the phrase that follows; inf and that stand for clauses
 ;                    under/PREPOSITION               with that preposition, it depends on a noun rather than on a verb
 ;                    object, clause                  the verb has an object, or a clause as one
@@ -24,10 +26,21 @@ HEADER = """\
 """
 CATEGORIES = {"NOUN": "noun", "VERB": "verb", "AUX": "verb", "ADJ": "adj", "ADV": "adv", "ADP": "prep"}
 PHRASES = {"NOUN": "noun", "PROPN": "noun", "PRON": "pron", "NUM": "num", "VERB": "verb", "ADJ": "adj", "ADV": "adv"}
+OPEN = ("PROPN", "NUM", "X")  # neighbours that are not counted
+MARKS = (",", ".", "!", "?", ":", "-", "'s")
 LEAST = 2  # counts of a word; what is seen once says little
 
 Counts = dict[str, Counter[str]]
 Fact = tuple[str, str, bool]  # a word, a key, and whether it was so
+
+
+def form_of(word: GoldWord) -> str | None:
+    category = "noun" if word.upos == "PROPN" else CATEGORIES.get(word.upos)
+    if word.upos == "AUX":
+        return None
+    if category == "verb":
+        return "ed" if "Tense=Past" in word.features else "ing" if word.form.endswith("ing") else "s" if word.form == word.lemma + "s" or word.form.endswith("es") else category
+    return "plural" if category == "noun" and "Number=Plur" in word.features else category
 
 
 class Tree:
@@ -99,6 +112,10 @@ class Tree:
             form, category = fold(word.form), CATEGORIES.get(word.upos)
             if category:
                 yield form, f"as/{category}", True
+            if shape := form_of(word):
+                for key, other in (("precedes", number - 1), ("follows", number + 1)):
+                    if other in self.words and self.words[other].upos not in OPEN:
+                        yield fold(self.words[other].form), f"{key}/{shape}", True
             if number > 1 and word.form[0].isupper() and (category or word.upos == "PROPN"):
                 yield form, f"capital/{category or 'name'}", True
             if word.relation in ("case", "mark") and number < word.head and form.isalpha():
@@ -123,7 +140,7 @@ def count(sentences: Iterable[list[GoldWord]], lexicon: Lexicon) -> Counts:
 
 
 def is_kept(word: str, own: Counter[str]) -> bool:
-    return word.isascii() and word.isalpha() and max(own.values(), default=0) >= LEAST
+    return (word.isascii() and word.isalpha() or word in MARKS) and max(own.values(), default=0) >= LEAST
 
 
 def written(header: str, counts: Counts) -> str:

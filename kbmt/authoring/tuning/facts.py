@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 from kbmt.engine.functions.places import mark_before, touches
 from kbmt.engine.structure.sentence import Node, Sentence
@@ -14,10 +15,16 @@ _BARE = re.compile(r"[^\W_][\w-]*(=[^\W_][\w-]*)?")  # what needs no quotation m
 _OWN_FIELDS = ("prep", "link")  # of the shared grammar; any other field has too many values to tell anything
 
 
+@lru_cache(maxsize=10_000)
+def _bare(tags: frozenset[str]) -> list[str]:
+    """The features that are no fields."""
+    return list(tags - {part for tag in tags if "=" in tag for part in (tag, tag.partition("=")[0])})
+
+
 def _about(address: str, node: Node) -> Iterator[str]:
     if not node.exists:
         return
-    tags = [tag for tag in (*node.cohort.tags, *features_of(node)) if "=" not in tag or tag.startswith(_OWN_FIELDS)]
+    tags = _bare(node.cohort.tags) + [tag for tag in features_of(node) if "=" not in tag or tag.startswith(_OWN_FIELDS)]
     named = [("word", node.word), *(("feature", tag) for tag in tags), *(("case", c) for c in node.values("case"))]
     named += [("has", case.label) for case in node.cases]
     named += [("lemma", lemma) for lemma in node.values("lemma") if lemma != node.word]
