@@ -1,34 +1,49 @@
 from pathlib import Path
 
-EXAMPLES = "; mine\n{org}\nTom sleeps.\n{/org}\n{unl}\nobj(sleep.@entry, Tom)\n{/unl}\n; the end\n"
-RULE = '(phase attributes)\n(rule r (example "{}" "{}") ((#word.0, zoe) (#feature.0, female))) ; note\n'
+import pytest
+
+EXAMPLES = "; mine\n{org}\nwuf nom\n{/org}\n{unl}\nobj(nom.@entry, dog)\n{/unl}\n; the end\n"
+RULE = '(rule r (example "{}" "{}") ((#word.0, miz) (#feature.0, def))) ; note\n'
+AGENT = "(rule agent ((and (#cat.0, noun) (#word.1, nom)) (#select.1, verb) (#attach.0, agt to 1)))\n"
+
+
+@pytest.fixture
+def small(toy, here):
+    """A project in a language of its own, which has no built-in examples to run as well."""
+
+    def make(rules="", examples=""):
+        toy(rules + AGENT)
+        here("toy/knowledge_base/xx/examples/my.unl", examples)
+        return "toy"
+
+    return make
 
 
 def test_a_new_project_is_clean_and_passes_and_is_never_overwritten(run, here):
     assert [run(command, "p").exit_code for command in ("init", "check", "test", "init")] == [0, 0, 0, 2]
 
 
-def test_a_difference_is_shown_as_relations_lost_and_gained(run, project):
-    result = run("test", project(examples=EXAMPLES))
+def test_a_difference_is_shown_as_relations_lost_and_gained(run, small):
+    result = run("test", small(examples=EXAMPLES))
     assert (
-        'my.unl:2: Tom sleeps.\n  - obj(sleep.@entry, Tom)\n  + agt(sleep(icl>rest).@entry, "Tom")\n' in result.stdout
+        "my.unl:2: wuf nom\n  - obj(nom.@entry, dog)\n  + agt(nom(icl>verb).@entry, dog(icl>canine))\n" in result.stdout
     )
     assert result.exit_code == 1
 
 
-def test_an_inline_example_fails_if_its_rule_did_not_fire(run, project):
-    result = run("test", project(RULE.format("Tom sleeps.", "agt(sleep, Tom)")), "--coverage", "--accept")
-    assert "its rule did not fire" in result.stdout and "my.rules:2:1: r never fired" in result.stdout
+def test_an_inline_example_fails_if_its_rule_did_not_fire(run, small):
+    result = run("test", small(RULE.format("wuf nom", "agt(nom, dog)")), "--coverage", "--accept")
+    assert "its rule did not fire" in result.stdout and "main.rules:2:1: r never fired" in result.stdout
     assert result.exit_code == 1
 
 
-def test_accept_records_results_and_keeps_the_rest_of_the_file(run, project):
-    folder = project(RULE.format("Zoe sleeps.", "obj(sleep, Zoe)"), examples=EXAMPLES)
+def test_accept_records_results_and_keeps_the_rest_of_the_file(run, small):
+    folder = small(RULE.format("miz nom", "obj(nom, mouse)"), examples=EXAMPLES)
     assert run("test", folder, "--accept").stdout.endswith("0 failed, 2 accepted\n")
-    assert Path("p/knowledge_base/en/examples/my.unl").read_text() == EXAMPLES.replace(
-        "obj(sleep.@entry, Tom)", 'agt(sleep(icl>rest).@entry, "Tom")'
+    assert Path("toy/knowledge_base/xx/examples/my.unl").read_text() == EXAMPLES.replace(
+        "obj(nom.@entry, dog)", "agt(nom(icl>verb).@entry, dog(icl>canine))"
     )
-    assert Path("p/knowledge_base/en/my.rules").read_text().endswith("; note\n")
+    assert Path("toy/knowledge_base/xx/main.rules").read_text().endswith("; note\n" + AGENT)
     assert run("test", folder).exit_code == 0
 
 
