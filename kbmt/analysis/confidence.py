@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from math import prod
-
 from kbmt.analysis.words.tree import Syntax
 from kbmt.engine.structure.sentence import Node
 from kbmt.unl.formats.unl import statement
@@ -24,13 +22,14 @@ def _path(syntax: Syntax, node: Node | None) -> list[Node]:
 
 
 def _confidence(syntax: Syntax, trust: dict[Node, float], one: Node, other: Node) -> float | None:
-    """A relation rests on the links between its ends: the subject of an adjective on two, by way of the copula."""
+    """A relation rests on the links between its ends: the subject of an adjective on two, by way of the copula. They mostly
+    stand or fall together, so it is as sure as the weakest."""
     first, second = _path(syntax, one), _path(syntax, other)
     while first and second and first[-1] is second[-1]:
         first.pop()
         second.pop()
     rated = [trust[node] for node in first + second if node in trust]
-    return min(MOST, max(LEAST, round(prod(rated), 2))) if rated else None
+    return min(MOST, max(LEAST, round(min(rated), 2))) if rated else None
 
 
 def rate_relations(graph: Graph, ids: dict[Node, int], syntax: Syntax, trust: dict[Node, float]) -> None:

@@ -70,6 +70,7 @@ def read_gold(path: Path) -> tuple[str, list[Gold]]:
 class Judge:
     def __init__(self, lang: str, kb: tuple[str, ...]) -> None:
         self.analyzer = Analyzer(lang, kb)
+        self.analyzer._rating = False
         self.decisions = Decisions(self.analyzer)
 
     def __call__(self, gold: Gold) -> Verdict:

@@ -67,6 +67,7 @@ class Collector:
                 if any(right) and not all(right):
                     cases.append(self._case(tree.text, weighing, right))
 
+        self.analyzer._rating = not self.with_facts
         self._analyse(tree.text, note)
         return cases
 
@@ -95,6 +96,7 @@ class Collector:
 
     def by_outcome(self, text: str, faults: Faults) -> list[Case]:
         """Each candidate is tried, and those are right that leave the fewest faults in the graph."""
+        self.analyzer._rating = False
         cases, better = self._tried(text, faults, [])
         for _ in range(_REPAIRS):
             if better:

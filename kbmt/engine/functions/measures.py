@@ -70,8 +70,11 @@ def nearer(sentence: Sentence, node: Node, features: frozenset[str], phrase: Nod
 
 
 def _doubt(sentence: Sentence, node: Node, rules: tuple[str, ...]) -> float:
-    made = sentence.choices.made
-    return sum([1 - one.chance(one.chosen) for rule in rules if (one := made.get((node, rule)))])
+    made, found = sentence.choices.made, 0.0
+    for rule in rules:
+        if one := made.get((node, rule)):
+            found += 1 - one.chance(one.chosen)
+    return found
 
 
 @function("doubt", "measure", values="rules")

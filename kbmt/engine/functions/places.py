@@ -48,7 +48,7 @@ def touches(sentence: Sentence, node: Node, phrase: Node) -> bool:
 
 
 def _holds(sentence: Sentence, start: int, end: int, marks: tuple[str, ...]) -> bool:
-    return any([sentence.text.find(mark, start, min(end, start + _GAP)) >= 0 for mark in marks])
+    return any(map(sentence.text[start : min(end, start + _GAP)].__contains__, marks))
 
 
 @function("mark-before", "test", values="text")

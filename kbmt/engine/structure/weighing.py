@@ -67,6 +67,7 @@ class Choices(Generic[Item]):
 
     def __init__(self) -> None:
         self.umpire: Callable[[Weighing[Item]], int | None] | None = None
+        self.rating = True  # whether links are rated, which takes time
         self.gold: Gold[Item] | None = None  # while weights are fitted
         self.made: dict[tuple[Item, str], Weighing[Item]] = {}  # by node and rule, in their order
         self.last: Weighing[Item] | None = None
@@ -74,8 +75,8 @@ class Choices(Generic[Item]):
         self.trust: dict[Item, float] = {}  # the chance that each node hangs from the right head
 
     def is_open(self, node: Item, rule: str, layer: int | None) -> bool:
-        """A rule chooses once at a node, and not at all at one that a later layer has attached."""
-        return (node, rule) not in self.made and (layer is None or self.settled.get(node, 0) <= layer)
+        """A rule chooses once at a node, and not at all at one that a later layer has attached. A rating has no layer."""
+        return (self.rating if layer is None else self.settled.get(node, 0) <= layer) and (node, rule) not in self.made
 
     def make(self, scale: Scale, found: list[Item], *arguments: Any) -> Item | None:
         """`arguments` start with the sentence and node 0."""
