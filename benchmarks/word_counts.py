@@ -39,7 +39,15 @@ def form_of(word: GoldWord) -> str | None:
     if word.upos == "AUX":
         return None
     if category == "verb":
-        return "ed" if "Tense=Past" in word.features else "ing" if word.form.endswith("ing") else "s" if word.form == word.lemma + "s" or word.form.endswith("es") else category
+        return (
+            "ed"
+            if "Tense=Past" in word.features
+            else "ing"
+            if word.form.endswith("ing")
+            else "s"
+            if word.form == word.lemma + "s" or word.form.endswith("es")
+            else category
+        )
     return "plural" if category == "noun" and "Number=Plur" in word.features else category
 
 

@@ -25,9 +25,7 @@ def test_a_new_project_is_clean_and_passes_and_is_never_overwritten(run, here):
 
 def test_a_difference_is_shown_as_relations_lost_and_gained(run, small):
     result = run("test", small(examples=EXAMPLES))
-    assert (
-        "my.unl:2: wuf nom\n  - obj(nom.@entry, dog)\n  + agt(nom(icl>verb).@entry, dog(icl>canine))\n" in result.stdout
-    )
+    assert "my.unl:2: wuf nom\n  - obj(nom.@entry, dog)\n  + agt(nom.@entry, dog(icl>canine))\n" in result.stdout
     assert result.exit_code == 1
 
 
@@ -41,7 +39,7 @@ def test_accept_records_results_and_keeps_the_rest_of_the_file(run, small):
     folder = small(RULE.format("miz nom", "obj(nom, mouse)"), examples=EXAMPLES)
     assert run("test", folder, "--accept").stdout.endswith("0 failed, 2 accepted\n")
     assert Path("toy/knowledge_base/xx/examples/my.unl").read_text() == EXAMPLES.replace(
-        "obj(nom.@entry, dog)", "agt(nom(icl>verb).@entry, dog(icl>canine))"
+        "obj(nom.@entry, dog)", "agt(nom.@entry, dog(icl>canine))"
     )
     assert Path("toy/knowledge_base/xx/main.rules").read_text().endswith("; note\n" + AGENT)
     assert run("test", folder).exit_code == 0

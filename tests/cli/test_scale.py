@@ -69,6 +69,9 @@ def test_a_cluster_loses_no_sentence_when_a_worker_is_killed(workload, tmp_path,
             os.kill(cluster.workers[0].pid, signal.SIGKILL)
             time.sleep(0.2)
             assert first + process.stdout.read() == call(*arguments)[1]
+        words = [*workload(3), "--format", "conllu"]
+        assert b"\tiobj\t" in (shown := call(*words, "--scheduler", cluster.scheduler_address)[1])
+        assert shown == call(*words)[1]
 
 
 def test_a_missing_extra_names_its_install_command(run, monkeypatch):
