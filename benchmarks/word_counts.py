@@ -14,8 +14,8 @@ HEADER = """\
 ; CC BY-SA 4.0). `make weights` writes this file. A key with /not counts the times that it could have been so, and was not.
 ; Of a form:         as/CATEGORY, capital/CATEGORY   it has the category; so with a capital inside a sentence (name is PROPN)
 ;                    tensed                          a past form is the verb of a clause, and no participle without one
-;                    precedes/FORM, follows/FORM     a noun, a plural, a verb, a form in -s, -ed or -ing, an adj, adv or prep
-;                                                    stands after it, or before it
+;                    precedes/FORM, follows/FORM     it stands before or after a noun, a plural, a verb, a form in -s, -ed
+;                                                    or -ing, an adj, an adv or a prep
 ; Of a lemma:        CATEGORY/PREPOSITION            it governs the phrase that follows; inf and that stand for clauses
 ;                    under/PREPOSITION               with that preposition, it depends on a noun rather than on a verb
 ;                    object, clause                  the verb has an object, or a clause as one
@@ -38,16 +38,10 @@ def form_of(word: GoldWord) -> str | None:
     category = "noun" if word.upos == "PROPN" else CATEGORIES.get(word.upos)
     if word.upos == "AUX":
         return None
-    if category == "verb":
-        return (
-            "ed"
-            if "Tense=Past" in word.features
-            else "ing"
-            if word.form.endswith("ing")
-            else "s"
-            if word.form == word.lemma + "s" or word.form.endswith("es")
-            else category
-        )
+    if category == "verb" and "Tense=Past" in word.features:
+        return "ed"
+    if category == "verb" and fold(word.form) != word.lemma:
+        return "ing" if word.form.endswith("ing") else "s"
     return "plural" if category == "noun" and "Number=Plur" in word.features else category
 
 
