@@ -7,6 +7,7 @@ A weight never changes its sign, which is part of its rule's claim: it stops at 
 
 from __future__ import annotations
 
+from dataclasses import replace
 from math import copysign, exp, sqrt
 from random import Random
 
@@ -15,6 +16,7 @@ from kbmt.authoring.tuning.cases import Case
 ROUNDS = 6
 STEP = 0.25
 LEAST = 0.01
+ATTEMPTS, INSISTENCE = 4, 3
 SETTLED = 0.999  # a case that is this sure to go right has nothing to teach
 STIFFNESS = 1.0  # how many cases' worth it takes to move a weight by one
 
@@ -23,8 +25,13 @@ def _scores(case: Case, weights: list[float]) -> list[float]:
     return [sum([weights[index] * times for index, times in measures]) for measures in case.candidates]
 
 
+def _goes_right(case: Case, weights: list[float]) -> bool:
+    scores = _scores(case, weights)
+    return case.right[scores.index(max(scores))]
+
+
 def share_right(cases: list[Case], weights: list[float]) -> float:
-    right = sum(case.right[(scores := _scores(case, weights)).index(max(scores))] for case in cases)
+    right = sum(_goes_right(case, weights) for case in cases)
     return 100 * right / max(1, len(cases))
 
 
@@ -60,3 +67,15 @@ def fit(cases: list[Case], start: list[float], seed: int) -> list[float]:
                 if weights[index] * start[index] < 0:
                     weights[index] = copysign(LEAST, start[index])
     return [round(weight, 2) or copysign(LEAST, old) * bool(old) for weight, old in zip(weights, start, strict=True)]
+
+
+def fit_keeping_examples(cases: list[Case], start: list[float], seed: int) -> list[float]:
+    """An example that the weights get wrong counts for more in the next attempt."""
+    weights = fit(cases, start, seed)
+    for _ in range(ATTEMPTS - 1):
+        lost = [case.worth > 1 and not _goes_right(case, weights) for case in cases]
+        if not any(lost):
+            break
+        cases = [replace(case, worth=INSISTENCE * case.worth) if is_lost else case for case, is_lost in zip(cases, lost, strict=True)]
+        weights = fit(cases, start, seed)
+    return weights

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from kbmt.authoring.tuning.cases import Case
-from kbmt.authoring.tuning.fitting import fit, share_right
+from kbmt.authoring.tuning.fitting import fit_keeping_examples, share_right
 from kbmt.base import folders
 from kbmt.base.errors import KbmtError, Position, fail
 from kbmt.base.files import read_source, write_text
@@ -60,7 +60,7 @@ def tune(choices: dict[str, Choice], cases: Iterable[Case], seed: int) -> list[T
     tuned = []
     for rule, choice in choices.items():
         old, own = [one.weight for one in choice.evidence], by_rule[rule]
-        new = fit(own, old, seed)
+        new = fit_keeping_examples(own, old, seed)
         own = [case for case in own if case.worth == 1]  # the examples are not counted
         changes = [
             (one, weight) for one, weight in zip(choice.evidence, new, strict=True) if weight != round(one.weight, 2)
