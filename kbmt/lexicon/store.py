@@ -125,7 +125,10 @@ def entry_records(entries: Iterable[Entry]) -> Iterator[tuple[str, Any]]:
     yield from ((name, list(keys)) for name, keys in cross.items())
     yield "\tpaths", list(paths)
     yield _LANGUAGE, next((name.lower() for name, _ in languages.most_common() if name), "")
-    yield _FEATURES, sorted({feature for bundle in bundles for feature in bundle if feature[0] != COUNTS})
+    features = {feature for bundle in bundles for feature in bundle}
+    counted = {pair.rpartition(":")[0] for name, value in features if name == COUNTS for pair in value.lower().split()}
+    parts = {(COUNTS, part) for key in counted for part in key.split("/") if part}
+    yield _FEATURES, sorted(parts.union(feature for feature in features if feature[0] != COUNTS))
     yield from ((f"\t{number}", bundle) for bundle, number in bundles.items())
     for key in sorted(rows.keys() | follows.keys()):
         yield key, (rows.get(key, ()), sorted(follows.get(key, ())))
@@ -219,7 +222,7 @@ class Store:
         return [key for (key,) in rows]
 
     def features(self) -> list[tuple[str, str]]:
-        """Every feature that some entry has."""
+        """Every feature that some entry has. Of the counts, only the parts of their keys."""
         return [(name, value) for name, value in self.get(_FEATURES)]
 
     def __del__(self) -> None:

@@ -114,9 +114,9 @@ def _function_symbols() -> list[Symbol]:
 
 def _kinds(before: str) -> tuple[str, ...]:
     """What a name can be, by the text before it."""
-    if re.search(r"\((?:phase|before|after)\s+$", before):
+    if re.search(r"\((?:phase|before|after|again)\s+$", before):
         return ("phase",)
-    if re.search(r"\((?:rule|for)\s+$|\(#(?:block|prefer)\.[^()]*$", before):
+    if re.search(r"\((?:rule|for)\s+$|\(#(?:block|prefer|doubt|doubt-between)\.[^()]*$", before):
         return ("rule",)
     if re.search(r"\(evidence\s+$", before):
         return ("evidence",)
@@ -142,7 +142,7 @@ def symbol_at(path: Path, text: str, offset: int) -> Symbol | None:
         _function_symbols() if name[0] == "#" else [s for source in _sources(path, text) for s in _defined(source)]
     )
     found = [s for kind in _kinds(before)[::-1] for s in symbols if s.kind == kind and s.name in (name, name.lower())]
-    return (found[0] if found[0].kind == "rule" else found[-1]) if found else None
+    return (found[0] if found[0].kind in ("rule", "evidence") else found[-1]) if found else None
 
 
 def completions(path: Path, text: str, offset: int) -> tuple[int, list[Symbol]]:
@@ -153,7 +153,8 @@ def completions(path: Path, text: str, offset: int) -> tuple[int, list[Symbol]]:
     before, sources = line[: word.start()], _sources(path, text)
     if re.search(r"\(direction\s+$", before):
         return offset - len(word[0]), [Symbol("keyword", name) for name in DIRECTIONS]
-    symbols = [symbol for source in sources for symbol in _defined(source)]
+    typed = Source(str(path), text).position(offset - len(word[0]))  # a name is no completion of itself
+    symbols = [symbol for source in sources for symbol in _defined(source) if symbol.position != typed]
     inventory = load_inventory([folders.BUILT_IN])
     if projects.locate(path)[1] == folders.REASONING:
         symbols += [Symbol("keyword", name) for name in (*_INFERENCE, *inventory.relations)]

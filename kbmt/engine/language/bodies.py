@@ -10,7 +10,19 @@ from kbmt.base.errors import KbmtError, Report, did_you_mean
 from kbmt.engine.language.addresses import ANY_NAME, NAME, Bound, read_address
 from kbmt.engine.language.names import OTHERWISE, Names
 from kbmt.engine.language.registry import FUNCTIONS, Function, Role
-from kbmt.engine.language.rules import Address, Body, Call, Choice, Condition, Logic, Named, Reference, Search, Value
+from kbmt.engine.language.rules import (
+    Address,
+    Body,
+    Call,
+    Choice,
+    Condition,
+    Logic,
+    Named,
+    Reference,
+    Search,
+    Value,
+    parts_of,
+)
 from kbmt.engine.language.sexpr import Atom, Expression, Group, mistake
 from kbmt.engine.language.values import read_reference, read_values
 from kbmt.engine.structure.weighing import CHOOSE, OR_NONE, RATE
@@ -119,6 +131,13 @@ class BodyReader:
         if len(expression.items) > 1:
             raise mistake(f"a named condition takes only an address, as in ({name}.0)", expression.items[1])
         return Named(name, read_address(address or "0", names, expression.items[0]), expression)
+
+    def plain_condition(self, expression: Expression, names: Bound = frozenset()) -> Condition:
+        """One that stands outside the body of a rule, where there is no rule to own a choice."""
+        condition = self.condition(expression, names)
+        for part in (part for part in parts_of(condition) if isinstance(part, Search) and part.choice):
+            raise mistake("a choice belongs in the body of a rule", part.source)
+        return condition
 
     def measure(self, expression: Expression, names: Bound) -> Call:
         if not isinstance(expression, Group):

@@ -33,7 +33,9 @@ class Definitions:
         kind, name = form.keyword, name_of(form)
         first = self._seen.setdefault((kind, name.text, layer), name)
         if first is not name:
-            raise mistake(f"there is already a {kind} {name.text}, at {position(first)}", name)
+            raise mistake(
+                f"there is already {'' if kind == 'evidence' else 'a '}{kind} {name.text}, at {position(first)}", name
+            )
         defined = self.of[kind]
         heirs = [] if name.text in defined or not layer else self.former.now(kind, name.text, name)
         key, *others = [heir for heir in heirs if heir in defined] or [name.text]

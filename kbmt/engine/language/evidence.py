@@ -41,17 +41,26 @@ def _only_reweighs(definition: Definition) -> bool:
     return len(without_reason(definition.content)[1]) == 1
 
 
+def _switches_off(definition: Definition) -> bool:
+    return not without_reason(definition.content)[1]
+
+
+def _replaced(definition: Definition, bodies: BodyReader, purpose: str) -> Definition:
+    if not definition.replaced:
+        known = bodies.defined.definitions.of["evidence"].keys() - {definition.name.text}
+        hint = did_you_mean(definition.name.text, known)
+        raise mistake(f"there is no evidence {definition.name.text} to {purpose}{hint}", definition.name)
+    return definition.replaced
+
+
 def read_evidence(definition: Definition, bodies: BodyReader, choices: Callable[[Atom], list[Choice]]) -> None:
     """Add it to the choices that it is for. With no content, it switches off the one that it replaces."""
-    if definition.replaced and not definition.content:
+    if _switches_off(definition):
+        _replaced(definition, bodies, "switch off")
         return
     weight = _weight(definition)
     while _only_reweighs(definition):
-        if not definition.replaced:
-            known = bodies.defined.definitions.of["evidence"].keys() - {definition.name.text}
-            hint = did_you_mean(definition.name.text, known)
-            raise mistake(f"there is no evidence {definition.name.text} to give a weight to{hint}", definition.name)
-        if not (definition := definition.replaced).content:
+        if _switches_off(definition := _replaced(definition, bodies, "give a weight to")):
             return
     reason, items = without_reason(definition.content)
     rest = [
@@ -65,13 +74,13 @@ def read_evidence(definition: Definition, bodies: BodyReader, choices: Callable[
         or len(rest) > 1
         or len(times) > 1
         or not (rest or times)
-        or any(len(t.items) != 2 for t in times)
+        or any(len(part.items) != 2 for part in (*target, *times))
     ):
         raise mistake(_FORM + ", perhaps with (times MEASURE)", definition.form)
     examples = list(map(read_example, _parts(items, "example")))
     for choice in choices(name_of(target[0])):
         evidence = Evidence(definition.name.text, reason, examples, [], definition.form, weight=float(weight.text))
         evidence.weight_source = weight
-        evidence.condition = bodies.condition(rest[0], choice.names) if rest else None
+        evidence.condition = bodies.plain_condition(rest[0], choice.names) if rest else None
         evidence.measure = bodies.measure(times[0].items[1], choice.names) if times else None
         choice.evidence.append(evidence)

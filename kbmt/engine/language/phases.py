@@ -73,6 +73,8 @@ class Phases:
             raise mistake("a retired phase says where it stood, by (before PHASE) or (after PHASE)", form)
         if place is None:
             place = sum(self.stages.index(one.stage) <= self.stages.index(stage) for one in self.order)
+        for later in (one for one in self.order[place:] if any(one is other for other in phase.again)):
+            raise mistake(f"(again …) names an earlier phase, but {later.name} comes after {phase.name}", form)
         self.order.insert(place, phase)
         self._named.setdefault(phase.name, {})[layer] = phase
 

@@ -111,7 +111,7 @@ class _Reader:
         for right in (item for item in items if isinstance(item, Group) and item.keyword == "right"):
             if not choices or len(right.items) != 2:
                 raise mistake("(right CONDITION) goes in a rule that has a (choose …) or a (rate …)", right)
-            choices[0].right = self.bodies.condition(right.items[1], choices[0].names)
+            choices[0].right = self.bodies.plain_condition(right.items[1], choices[0].names)
 
     def choices_named(self, name: Atom) -> list[Choice]:
         """If a later layer has replaced the rule by one that makes no choice, its evidence has nothing to weigh."""
@@ -134,7 +134,7 @@ class _Reader:
                 try:
                     if len(items) != 1:
                         raise mistake('a condition reads (condition NAME "reason" CONDITION)', defined[name].form)
-                    found[name] = self.bodies.condition(items[0])
+                    found[name] = self.bodies.plain_condition(items[0])
                 except KbmtError as error:
                     self.report(error)
         return found

@@ -74,5 +74,7 @@ class EntryChecker:
                 yield problem, above
         if entry.lemma and not entry.uw and not named and not self.lexicon.lemmas(fold(entry.lemma)):
             yield f"no dictionary has the lemma {entry.lemma}", " " + entry.lemma
+        if COUNTS in fields and len(fields) > 1:
+            yield f"{COUNTS} takes a line of its own, with no other feature", COUNTS
         if entry.headword and not entry.lemma and not {"pos", "class", "withdrawn", "lex", COUNTS} & fields.keys():
             yield "the entry has no category; add one, as in (pos=noun)", ""

@@ -3,12 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from pathlib import Path
 
 from kbmt.base.errors import KbmtError, did_you_mean
-from kbmt.base.folders import RETIRED
-from kbmt.engine.language.rules import LINKS, Address, Call, Named, Reference, RuleBase, Value
+from kbmt.base.folders import BUILT_IN, RETIRED
+from kbmt.base.outside import is_inside
+from kbmt.engine.language.rules import (
+    LINKS,
+    Address,
+    Call,
+    Named,
+    Reference,
+    RuleBase,
+    Value,
+    branches_of,
+    choice_of,
+    parts_of,
+)
 from kbmt.engine.language.sexpr import mistake
 from kbmt.engine.language.stages import WORDS
+from kbmt.lexicon.entry import COUNTS
 from kbmt.lexicon.lexicon import Lexicon
 from kbmt.notations.native.checking.branches import unreachable
 from kbmt.notations.native.checking.vocabulary import (
@@ -24,6 +38,8 @@ from kbmt.notations.native.word_examples import claims_of
 from kbmt.unl.formats.conllu import is_relation
 
 _READ_CASES = ("unfold", "has", "lacks")
+_BUILT_IN_RULES = [BUILT_IN / "knowledge_base"]  # a project may have replaced a choice that they doubt
+_COUNTING = ("count", "lemma-count", "odds")
 _READ_FEATURES = ("agree", "given", "note")
 
 
@@ -86,6 +102,34 @@ def names_in_use(base: RuleBase) -> tuple[set[str], set[str]]:
     return features, cases
 
 
+def _unknown_count(use: Call, known: Vocabulary) -> Iterator[KbmtError]:
+    """The first value of #odds is a word, and no part of a key."""
+    for value in (value for value in use.values[use.function.name == "odds" :] if isinstance(value, Value)):
+        for part in (part for part in value.text.split("/") if not known.has(f"{COUNTS}={part}")):
+            others = (like.partition("=")[2] for like in known.features if like.startswith(f"{COUNTS}="))
+            yield known.doubt(f"no entry has counts with {part} in a key", part, others, value.atom)
+
+
+def _misused_in_weighing(base: RuleBase, known: Vocabulary) -> Iterator[KbmtError]:
+    choices = {rule.name.lower(): choice for rule in base.rules if (choice := choice_of(rule))}
+    judging = {id(part) for choice in choices.values() for part in parts_of(choice.right)}
+    plain = {rule.name.lower() for rule in base.rules if rule.bodies} - choices.keys()
+    judging.update(id(part) for condition in base.conditions.values() for part in parts_of(condition))
+    for use in (use for use in base.uses() if isinstance(use, Call)):
+        name = use.function.name
+        if name in _COUNTING:
+            yield from _unknown_count(use, known)
+        elif name in ("gold", "gold-link") and id(use) not in judging:
+            yield mistake(f"#{name} asks a treebank, so it belongs in (right …)", use.source)
+        elif name in ("doubt", "doubt-between") and not is_inside(Path(use.source.source.path), _BUILT_IN_RULES):
+            for value in (v for v in use.values if isinstance(v, Value) and v.text in plain):
+                yield mistake(f"the rule {value.text} makes no choice, so it has no doubt", value.atom)
+    for rule in (rule for rule in base.rules if rule.name.lower() in plain):
+        for call in (call for body in branches_of(rule.bodies) for call in body.actions):
+            if call.function.name == "trust":
+                yield mistake("#trust goes in a rule that has a (choose …) or a (rate …)", call.source)
+
+
 def check_rules(
     base: RuleBase, known: Vocabulary, lexicon: Lexicon, meaningful: set[str], generation: bool
 ) -> Iterator[KbmtError]:
@@ -93,6 +137,7 @@ def check_rules(
     features, cases = names_in_use(base)
     read = features | cases | meaningful
     yield from base.former.advice
+    yield from _misused_in_weighing(base, known)
     for use in (use for use in base.uses() if not use.source.source.path.endswith(RETIRED)):
         if isinstance(use, Call | Named):
             yield from _unknown_names(use, known, lexicon, read)
