@@ -6,6 +6,7 @@ from collections.abc import Generator, Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, field, replace
 from functools import partial
+from math import isnan
 
 import click
 
@@ -135,9 +136,11 @@ def command(
         )
     if (min_confidence or alternatives) and (grammar or stop_after != STAGES[-1]):
         raise click.UsageError("--min-confidence and --alternatives are for whole analyses by native rules")
-    if leave_out and not min_confidence > 0:
+    if isnan(min_confidence):
+        raise click.UsageError("--min-confidence takes a number from 0 to 1")
+    if leave_out and not min_confidence:
         raise click.UsageError("--leave-out goes with --min-confidence")
-    if ask and (jobs > 1 or not setup_for(lang, grammar).offers_choices):
+    if ask and (jobs > 1 or scheduler or not setup_for(lang, grammar).offers_choices):
         raise click.UsageError("--ask goes with native rules or --t-rules, and needs one process")
     if grammar:
         setup = setup_for(lang, grammar)

@@ -112,6 +112,11 @@ class Graph:
     def complete(self) -> bool:
         return self.incomplete is None
 
+    @property
+    def is_ranked(self) -> bool:
+        """It is one of several analyses of its sentence, so that its place in a document is not the sentence's number."""
+        return self.alternatives is not None or self.differs is not None
+
     def scope_entries(self) -> dict[int, int]:
         """The id of each node that stands for a scope, with the id of that scope's entry."""
         entries = {

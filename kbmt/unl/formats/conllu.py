@@ -6,6 +6,7 @@ import re
 from itertools import pairwise
 
 from kbmt.unl.formats import require_format
+from kbmt.unl.formats.unl import doubts
 from kbmt.unl.graph import Graph, Node, Word
 from kbmt.unl.inventory import Inventory
 
@@ -69,8 +70,9 @@ def write(graph: Graph, number: int, inventory: Inventory) -> list[str]:
     require_format("conllu", "a graph alone", graph.words is not None)
     if not graph.words:  # the format has no empty sentence
         return []
-    lines = [f"# sent_id = {number}", f"# text = {_plain(graph.text)}"]
+    lines = [f"# sent_id = {graph.label if graph.is_ranked else number}", f"# text = {_plain(graph.text)}"]
     lines += [f"# incomplete = {_plain(graph.incomplete)}"] if graph.incomplete else []
+    lines += [f"# {key} = {_plain(text)}" for key, text in doubts(graph)]
     nodes = {node.id: node for node in graph.nodes}
     for token, following in pairwise([*tokens(graph.words), []]):
         start, end = token[0].span[0], token[-1].span[1]

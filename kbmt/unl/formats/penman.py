@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 
+from kbmt.unl.formats.unl import doubts
 from kbmt.unl.graph import Graph
 from kbmt.unl.inventory import Inventory
 from kbmt.unl.layout import lay_out
@@ -18,9 +19,10 @@ def _metadata(key: str, text: str) -> str:
 
 
 def write(graph: Graph, number: int, inventory: Inventory) -> list[str]:
-    head = [f"# ::id {number}", _metadata("snt", graph.text)]
+    head = [f"# ::id {graph.label if graph.is_ranked else number}", _metadata("snt", graph.text)]
     head += [_metadata("incomplete", graph.incomplete)] if graph.incomplete is not None else []
     head += [_metadata("unknown", ", ".join(graph.unknown))] if graph.unknown else []
+    head += [_metadata(key, text) for key, text in doubts(graph)]
     steps = lay_out(graph)
     # PENMAN has one root, so a graph in several pieces, or in none, is given one.
     shift = int(sum(not step.depth for step in steps) != 1)

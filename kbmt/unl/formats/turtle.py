@@ -6,6 +6,7 @@ import json
 from collections.abc import Iterable, Iterator
 from urllib.parse import quote
 
+from kbmt.unl.formats.unl import doubts
 from kbmt.unl.graph import Graph
 from kbmt.unl.inventory import Inventory
 
@@ -22,6 +23,7 @@ def _string(text: str | None) -> str | None:
 def _sentence(graph: Graph, name: str) -> list[str]:
     scopes = {node.uw[1:]: f"{name}-{node.id}" for node in graph.nodes if node.is_scope}
     facts = [("kbmt:text", _string(graph.text)), ("kbmt:incomplete", _string(graph.incomplete))]
+    facts += [(f"kbmt:{key}", _string(text)) for key, text in doubts(graph)]
     lines = ["", _describe(name, "Sentence", facts + [("kbmt:unknown", _string(word)) for word in graph.unknown])]
     for node in graph.nodes:
         facts = [("kbmt:sentence", name), ("kbmt:uw", _string(node.uw)), ("kbmt:sense", _string(node.sense))]
@@ -36,4 +38,6 @@ def _sentence(graph: Graph, name: str) -> list[str]:
 
 def document(graphs: Iterable[Graph], inventory: Inventory) -> Iterator[list[str]]:
     yield ["@prefix kbmt: <urn:kbmt:schema:> .", "@prefix unl: <urn:kbmt:relation:> .", "@prefix : <#> ."]
-    yield from (_sentence(graph, f":s{number}") for number, graph in enumerate(graphs, 1))
+    yield from (
+        _sentence(graph, f":s{graph.label if graph.is_ranked else number}") for number, graph in enumerate(graphs, 1)
+    )

@@ -36,10 +36,15 @@ def statement(graph: Graph, arc: Relation) -> str:
     return f"{arc.label}({source}, {target}) {'not rated' if arc.confidence is None else f'{arc.confidence:.2f}'}"
 
 
+def doubts(graph: Graph) -> list[tuple[str, str]]:
+    """What a format says of an alternative, and of doubtful relations, as keys and texts."""
+    found = [("alternative", str(graph.differs))] if graph.differs else []
+    return found + [("doubtful", statement(graph, arc)) for arc in graph.relations if arc.doubtful]
+
+
 def remarks(graph: Graph) -> list[str]:
-    lines = [f"; alternative: {escape(str(graph.differs))}"] if graph.differs else []
-    lines += [f"; incomplete: {escape(graph.incomplete)}"] if graph.incomplete is not None else []
-    lines += [f"; doubtful: {escape(statement(graph, arc))}" for arc in graph.relations if arc.doubtful]
+    lines = [f"; incomplete: {escape(graph.incomplete)}"] if graph.incomplete is not None else []
+    lines += [f"; {key}: {escape(text)}" for key, text in doubts(graph)]
     return lines + [f"; unknown: {escape(word)}" for word in graph.unknown]
 
 
