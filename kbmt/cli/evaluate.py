@@ -8,20 +8,39 @@ import click
 from kbmt.authoring.evaluating import results, running
 from kbmt.authoring.evaluating.report import Shown, report
 from kbmt.authoring.tuning import suggesting
-from kbmt.authoring.tuning.cases import collect
-from kbmt.base import progress
+from kbmt.authoring.tuning.cases import Collector, collect
+from kbmt.authoring.tuning.weights import rules_of
+from kbmt.base import folders, progress
+from kbmt.base.errors import KbmtError, did_you_mean
 from kbmt.base.files import write_text
 from kbmt.base.folders import DEFAULT_LANGUAGE
 from kbmt.cli.shared import options
+from kbmt.engine.language.rules import choice_of
+from kbmt.engine.structure.weighing import RATE
+from kbmt.notations.loading import setup_for
+from kbmt.notations.shared.files import NO_FILES
 
 _PATH = click.Path(path_type=Path)
 
 
-def _write(suggestions: list[suggesting.Suggestion], notation: str) -> None:
+def _suggest(
+    sentences: list[running.Gold], lang: str, kb: tuple[str, ...], only: str | None, top: int, notation: str, jobs: int
+) -> None:
+    folders.require_language(layers := folders.layers(kb), lang)
+    base = rules_of(layers, lang)
+    choosing = [rule.name for rule in base.rules if (choice := choice_of(rule)) and choice.kind != RATE]
+    if not choosing:
+        raise KbmtError(f"no rule of the language {lang} makes a choice, so there is no evidence to suggest")
+    if only and only not in choosing:
+        raise KbmtError(f"there is no rule {only} that makes a choice{did_you_mean(only, choosing)}")
+    seen = progress.track(collect(lang, kb, sentences, jobs, with_facts=True), "Analysing", len(sentences), least=200)
+    cases, texts = [case for own in seen for case in own if only in (None, case.rule)], {one.text for one in sentences}
+    examples = (example for example in setup_for(lang, NO_FILES).judged(kb) if cases and example[0] not in texts)
+    suggestions = suggesting.suggest(cases, Collector(lang, kb, with_facts=True).by_examples(examples), top)
     if notation == "json":
         click.echo(json.dumps([one.as_data() for one in suggestions], ensure_ascii=False))
     elif suggestions:
-        click.echo("\n".join(line for number, one in enumerate(suggestions, 1) for line in one.describe(number)))
+        click.echo("\n".join(suggesting.written(suggestions, {one.name for one in base.evidence})))
     else:
         click.echo("No piece of evidence was found that would mend more choices than it breaks.", err=True)
 
@@ -70,9 +89,7 @@ def command(
         raise click.UsageError("--suggest makes no run to save or to compare")
     kind, sentences = running.read_gold(gold)
     if suggest:
-        seen = collect(lang or DEFAULT_LANGUAGE, kb, sentences, jobs, with_facts=True)
-        cases = (case for own in progress.track(seen, "Analysing", len(sentences), least=200) for case in own)
-        _write(suggesting.suggest((case for case in cases if only in (None, case.rule)), top), notation)
+        _suggest(sentences, lang or DEFAULT_LANGUAGE, kb, only, top, notation, jobs)
         return
     if earlier := against and results.read_run(against):
         results.require_comparable(earlier, against or gold, kind, (sentence.text for sentence in sentences))

@@ -29,6 +29,8 @@ def command(gold: tuple[Path, ...], lang: str | None, kb: tuple[str, ...], write
     CoNLL-U or a UNL document."""
     lang, layers = lang or folders.DEFAULT_LANGUAGE, folders.layers(kb)
     folders.require_language(layers, lang)
+    if write:
+        weights.require_writable(layers[-1], lang)
     base, sentences = weights.rules_of(layers, lang), [one for path in gold for one in read_gold(path)[1]]
     choices = weights.choices_of(base, lang)
     seen = progress.track(collect(lang, kb, sentences, jobs), "Analysing", len(sentences), least=200)
@@ -38,7 +40,7 @@ def command(gold: tuple[Path, ...], lang: str | None, kb: tuple[str, ...], write
     )
     click.echo("\n".join(line for one in tuned for line in one.describe()))
     if write:
-        for path in weights.write_weights(tuned, layers[-1], lang):
-            click.echo(f"wrote {folders.shown(str(path))}", err=True)
+        written = [f"wrote {folders.shown(str(path))}" for path in weights.write_weights(tuned, layers[-1], lang)]
+        click.echo("\n".join(written) or "No weight has changed.", err=True)
     else:
         click.echo("Nothing was changed; --write keeps these weights.", err=True)

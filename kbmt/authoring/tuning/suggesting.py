@@ -28,20 +28,29 @@ class Suggestion:
     mended: list[Case]
     broken: list[Case]
 
-    def describe(self, number: int) -> list[str]:
+    def describe(self, name: str) -> list[str]:
         condition = self.facts[0] if len(self.facts) == 1 else f"(and {' '.join(self.facts)})"
         lines = [f";; Mends {len(self.mended):,} and breaks {len(self.broken):,} of the choices of {self.rule}."]
         for what, cases in (("mends", self.mended), ("breaks", self.broken)):
             shortest = sorted(cases, key=lambda case: len(case.text))[:_SHOWN]
             lines += [f";;   {what} “{case.word}” in: {' '.join(case.text.split())}" for case in shortest]
         reason = quoted("Say here why this holds, give the rule a name, and add an example.")
-        head = f"(evidence {self.rule}-{number}\n  {reason}"
+        head = f"(evidence {name}\n  {reason}"
         return [*lines, head, f"  (for {self.rule}) (weight {self.weight:g})", f"  {condition})", ""]
 
     def as_data(self) -> dict[str, object]:
         texts = {"mends": self.mended, "breaks": self.broken}
         data = {key: [{"text": case.text, "word": case.word} for case in cases] for key, cases in texts.items()}
         return {"for": self.rule, "conditions": self.facts, "weight": self.weight, **data}
+
+
+def written(suggestions: list[Suggestion], taken: set[str]) -> Iterator[str]:
+    """As lines of a rule file. No name is one of those `taken`, so that they can be pasted beside earlier ones."""
+    taken = set(taken)
+    for one in suggestions:
+        names = (f"{one.rule}-{number}" for number in range(1, len(taken) + 2))
+        taken.add(name := next(name for name in names if name not in taken))
+        yield from one.describe(name)
 
 
 def _best(scores: list[float], among: Iterable[int]) -> int:
@@ -123,9 +132,13 @@ def _for_a_rule(rule: str, cases: list[Case], count: int) -> Iterator[Suggestion
             yield found
 
 
-def suggest(cases: Iterable[Case], count: int) -> list[Suggestion]:
+def suggest(cases: Iterable[Case], examples: Iterable[Case], count: int) -> list[Suggestion]:
+    """The `examples` are the grammar's own. Those that are right today count where they would break."""
     by_rule = defaultdict(list)
     for case in (case for case in cases if case.facts):
         by_rule[case.rule].append(case)
+    for case in examples:
+        if case.rule in by_rule and case.right[_best(case.scores, range(len(case.scores)))]:
+            by_rule[case.rule].append(case)
     found = [one for rule, own in by_rule.items() for one in _for_a_rule(rule, own, count)]
     return sorted(found, key=lambda one: len(one.broken) - len(one.mended))[:count]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -35,10 +36,14 @@ class Tuned:
     changes: list[tuple[Evidence, float]]
 
     def describe(self) -> list[str]:
+        if not (self.cases or self.changes):
+            return [f"{self.rule}: no choice to learn from"]
         changes = sorted(self.changes, key=lambda change: -abs(change[1] - change[0].weight))
         heading = (
             f"{self.rule}: {self.cases:,} choices, {self.before:.1f}% right, and {self.after:.1f}% with these weights"
         )
+        if not self.cases:
+            heading = f"{self.rule}: no choice to learn from, but in the grammar's own examples"
         return [heading, *(f"  {one.weight:+6.2f} → {weight:+6.2f}  {one.name}" for one, weight in changes)]
 
 
@@ -69,11 +74,23 @@ def tune(choices: dict[str, Choice], cases: Iterable[Case], seed: int) -> list[T
     return tuned
 
 
+def require_writable(folder: Path, language: str) -> None:
+    """Asked before the long work. An installed grammar is replaced by the next installation, so it is never changed."""
+    home = folder / "knowledge_base" / language
+    nearest = next(path for path in (home, *home.parents) if path.exists())
+    advice = "; name a project folder of your own with --kb" if folder == folders.BUILT_IN else ""
+    if advice and folder.is_relative_to(folders.PACKAGE):
+        raise KbmtError(f"the built-in grammar is part of the installed package, and is not rewritten{advice}")
+    if not os.access(nearest, os.W_OK):
+        raise KbmtError(f"this folder cannot be written{advice}", Position(str(nearest)))
+
+
 def write_weights(tuned: list[Tuned], folder: Path, language: str) -> list[Path]:
     """A weight that stands in the folder is changed in its place. The others get a line in the folder's file of weights."""
     edits: dict[Path, list[tuple[int, int, str]]] = defaultdict(list)
     own, added = set(map(str, folders.rule_files(folder, language))), []
-    for evidence, weight in (change for one in tuned for change in one.changes):
+    by_name = {evidence.name: (evidence, weight) for one in tuned for evidence, weight in one.changes}
+    for evidence, weight in by_name.values():  # one piece may serve the several heirs of a rule
         at = evidence.weight_source
         assert isinstance(at, Atom)
         if at.source.path in own:
