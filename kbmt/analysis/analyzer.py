@@ -43,7 +43,7 @@ class Analyzer(Knowledge):
     """One language's dictionaries and rules of analysis, with any project folders laid over them."""
 
     _before: Callable[[CompiledPhase, Sentence], None] | None = None  # may step in as each phase begins
-    _rating = True  # whether to work out confidences, which a caller that shows none can spare
+    _rating = True  # whether to work out confidences without a trace; an owner that shows none can spare the time
 
     def __init__(self, lang: str = "en", kb: Folder | Iterable[Folder] = ()) -> None:
         super().__init__(lang, kb, generation=False)
@@ -147,7 +147,7 @@ class Analyzer(Knowledge):
             Graph(sentence.text, self.lang), last, tracer.events if tracer else [], None, sentence, self._inventory
         )
         result._make_words = partial(bare_words, sentence.text) if last == STAGES[-1] else None
-        sentence.choices.rating = self._rating
+        sentence.choices.rating = self._rating or tracer is not None
         sentence.choices.umpire = umpire or (partial(asked, self._choose) if self._choose else None)
         texts.fill(sentence, texts.MAX_WORDS + 1)
         size = texts.size_of(sentence)

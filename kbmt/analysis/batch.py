@@ -39,7 +39,7 @@ class Result:
 
 
 def run_here(analyzer: Analyzer, job: Job, sentences: Iterable[str]) -> Iterator[Result]:
-    analyzer._rating = bool(job.notation == "json" or job.min_confidence or job.trace)
+    analyzer._rating = bool(job.notation == "json" or job.min_confidence)
     for analysis in analyzer.stream(sentences, lines=True, stop_after=job.stop_after, trace=job.trace):
         structure = "" if job.stop_after == STAGES[-1] else analysis.format(job.notation)
         graph = analysis.graph_for(job.notation)

@@ -33,6 +33,7 @@ def command(
 ) -> None:
     """Translate TEXT, files or standard input, one line a sentence. With no input on a terminal, ask for sentences."""
     analyzer, generator, reporter = analyzer_for(source, kb), speaking.generator(to, kb, ask), speaking.Reporter()
+    analyzer._rating = False
     prompting = terminal.prompting(text, files)
     for part in ([line] for line in terminal.prompted()) if prompting else inputs.texts(text, files):
         for generations in progress.count(translations(analyzer, generator, part, lines, stop_after, trace), "lines"):

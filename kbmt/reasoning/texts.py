@@ -47,7 +47,12 @@ class Texts:
 
     def __init__(self, layers: list[Path], first: str) -> None:
         self._layers, self._first = layers, first
-        self._analyzer = cache(lambda language: Analyzer(language, layers[1:]))
+        self._analyzer = cache(self._load)
+
+    def _load(self, language: str) -> Analyzer:
+        analyzer = Analyzer(language, self._layers[1:])
+        analyzer._rating = False
+        return analyzer
 
     def sentences(self, source: Source, language: str | None) -> Iterator[Sentence]:
         if source.path.lower().endswith(".unl") or is_unl(source.text):

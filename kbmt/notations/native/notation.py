@@ -35,6 +35,9 @@ class _Loaded(Loaded):
     def prepare(self) -> None:
         self.analyzer._traced  # noqa: B018  (compiled on first use)
 
+    def hasten(self) -> None:
+        self.analyzer._rating = False
+
     def corrector(self, corrections: Sequence[Correction]) -> Corrector:
         return Learner(self.analyzer, corrections)
 
