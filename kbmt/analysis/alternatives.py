@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from typing import TypeVar
 
 from kbmt.engine.structure.sentence import Node, Sentence
-from kbmt.engine.structure.view import describe_candidate, name_of
+from kbmt.engine.structure.view import candidate_names, name_of
 from kbmt.engine.structure.weighing import RATE, Weighing
 from kbmt.unl.graph import Difference
 
@@ -32,7 +32,7 @@ def otherwise(sentence: Sentence, analyse: Callable[[Umpire], Result]) -> Iterat
     losers.sort(key=lambda pair: made[pair[0]].scores[made[pair[0]].chosen] - made[pair[0]].scores[pair[1]])
     for place, number in losers[:MAX_TRIED]:
         one, node = made[place], made[place].node
-        chosen, best = (describe_candidate(node, one.candidates[n]) for n in (number, one.chosen))
+        chosen, best = map(candidate_names(one).__getitem__, (number, one.chosen))
         span, chance = (node.start, node.end), round(one.chance(number), 2)
         winners = [*(earlier.chosen for earlier in made[:place]), number]
         yield Difference(one.scale.rule, name_of(node), span, chosen, best, chance), analyse(replaying(winners))

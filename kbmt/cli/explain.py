@@ -27,7 +27,7 @@ from kbmt.notations.shared.testers import graphs_of
     "--why-not",
     "rule",
     metavar="RULE",
-    help="Show where this rule came closest to firing, and what stopped it. A T-rule is named LINE or FILE:LINE.",
+    help="Show where this rule came closest to firing, and what stopped it, or where this evidence counted. A T-rule is named LINE or FILE:LINE.",
 )
 @click.option("--to", metavar="LANG", help="Explain how the text, which may be UNL, is put into this language.")
 def command(

@@ -15,7 +15,7 @@ from kbmt.authoring.correcting.memorising import memorise
 from kbmt.authoring.editing.workspace import Conflict
 from kbmt.base.errors import KbmtError
 from kbmt.base.source import source_of, split_lines
-from kbmt.engine.tracing.events import describe_change
+from kbmt.engine.tracing.events import describe_candidates, describe_change
 from kbmt.notations.protocol import Parses, Setup
 from kbmt.notations.shared.correcting import Corrector
 from kbmt.notations.shared.replay import Correction, Replay, State, Step
@@ -119,7 +119,7 @@ def _step(bench: Bench, step: Step, reasons: dict[str, str]) -> Data:
         "reason": reasons.get(event.rule or "", ""),
         "place": bench.place(event.path, event.line),
         "changes": [{"node": c.node, "kind": c.kind, "text": describe_change(c)} for c in event.changes],
-        "lines": list(map(bench.linked, event.state)),
+        "lines": list(map(bench.linked, [*event.state, *describe_candidates(event.candidates)])),
         "state": _state(step.state),
         "choices": list(map(asdict, step.choices)),
     }

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from kbmt.base.errors import KbmtError
 from kbmt.engine.structure.sentence import Node
-from kbmt.engine.structure.view import describe_candidate, name_of
+from kbmt.engine.structure.view import candidate_names, name_of
 from kbmt.engine.structure.weighing import RATE, Weighing
 
 
@@ -38,7 +38,7 @@ def asked(choose: Choose, weighing: Weighing[Node]) -> int | None:
     """Put a weighed choice to a user, with its candidates best first."""
     if weighing.scale.kind == RATE:
         return None
-    node, ranking = weighing.node, weighing.ranking()
-    options = [describe_candidate(node, weighing.candidates[number]) for number in ranking]
+    node, ranking, names = weighing.node, weighing.ranking(), candidate_names(weighing)
+    options = [names[number] for number in ranking]
     kind = "reading" if weighing.candidates[0] and weighing.candidates[0].id == node.id else "head"
     return ranking[ask(choose, kind, name_of(node), options)]

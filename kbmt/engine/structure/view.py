@@ -7,6 +7,7 @@ from typing import Any
 from kbmt.engine.structure.marks import STEERED
 from kbmt.engine.structure.multiword import MAY_BEGIN_ENTRY
 from kbmt.engine.structure.sentence import Node, Sentence
+from kbmt.engine.structure.weighing import Weighing
 from kbmt.lexicon.reading import Reading
 from kbmt.unl.layout import draw
 
@@ -35,13 +36,22 @@ def name_of(node: Node) -> str:
     return node.text or (f"({node.first.text} …)" if node.inner else "")
 
 
-def describe_candidate(node: Node, candidate: Node | None) -> str:
+def _describe_candidate(node: Node, candidate: Node | None) -> str:
     """A candidate of a choice at a node: another word, or the node itself in one of its categories."""
     if candidate is None:
         return "none"
     return (
         "; ".join(map(describe_reading, candidate.cohort.readings)) if candidate.id == node.id else name_of(candidate)
     )
+
+
+def candidate_names(weighing: Weighing[Node]) -> list[str]:
+    """Two of one name are told apart by where they start in the text."""
+    names = [_describe_candidate(weighing.node, one) for one in weighing.candidates]
+    return [
+        f"{name} at {one.start}" if one is not None and names.count(name) > 1 else name
+        for name, one in zip(names, weighing.candidates, strict=True)
+    ]
 
 
 def _label(node: Node) -> str:

@@ -55,7 +55,7 @@ class Candidate:
 class Event:
     """The end of a stage, a look-up in the dictionary, or a rule that fired, was only tried, or weighed a choice and changed nothing."""
 
-    kind: str  # stage, cut, look-up, fired, tried
+    kind: str  # stage, cut, look-up, fired, weighed, tried
     stage: str
     phase: str | None = None
     rule: str | None = None
@@ -68,9 +68,7 @@ class Event:
     state: list[str] = field(default_factory=list)  # the sentence after a stage; what a look-up found
     via: list[str] = field(default_factory=list)  # the rules that made the stem that was looked up
     matched: list[int] = field(default_factory=list)  # the nodes that a T-rule or a D-rule matched
-    candidates: list[Candidate] = field(
-        default_factory=list
-    )  # of the rule's choice, the chosen one first; one alone was rated
+    candidates: list[Candidate] = field(default_factory=list)  # the chosen one first; one alone was rated
 
     def as_data(self) -> dict[str, Any]:
         from dataclasses import asdict

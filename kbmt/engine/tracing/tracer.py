@@ -9,7 +9,7 @@ from typing import Any
 
 from kbmt.engine.compiling.grammar import CompiledPhase, CompiledRule, Grammar
 from kbmt.engine.structure.sentence import Case, Node, Sentence
-from kbmt.engine.structure.view import describe_candidate, describe_reading, features_of, name_of
+from kbmt.engine.structure.view import candidate_names, describe_reading, features_of, name_of
 from kbmt.engine.structure.weighing import RATE, Scale, Weighing
 from kbmt.engine.tracing.events import Candidate, Change, Event, Step, Weight
 from kbmt.lexicon.reading import Reading
@@ -69,7 +69,7 @@ def _touched(arguments: tuple[Any, ...]) -> list[Node]:
 def _candidate(weighing: Weighing[Node], number: int) -> Candidate:
     evidence = [(weighing.scale.evidence[index], times) for index, times in weighing.measures(number)]
     weights = [Weight(name, round(weight * times, 2), path, line) for (name, weight, path, line), times in evidence]
-    name = describe_candidate(weighing.node, weighing.candidates[number])
+    name = candidate_names(weighing)[number]
     chance = round(weighing.chance(number), 3)
     return Candidate(name, round(weighing.scores[number], 2), chance, sorted(weights, key=lambda one: -abs(one.weight)))
 

@@ -14,9 +14,11 @@ from kbmt.engine.structure.view import describe_reading, name_of
 from kbmt.engine.tracing.events import Change, Event, describe_candidates
 from kbmt.generation.generator import Generation
 from kbmt.notations.shared.explaining import cite, cite_entry
-from kbmt.unl.formats.unl import body
+from kbmt.unl.formats.unl import body, statement
 
 Cause = tuple[Event, Change]
+CLEAR = 0.95  # the chance from which a story leaves a choice out
+_WEIGHTIEST = 3
 
 
 def _causes(analysis: Analysis, node: int, *kinds: str) -> list[Cause]:
@@ -49,6 +51,20 @@ def _in_graph(analysis: Analysis) -> list[Node]:
     return sorted((node for node in analysis._sentence.top_down() if not node.inner), key=lambda node: node.start)
 
 
+def _choices(analysis: Analysis, width: int) -> Iterator[str]:
+    """Those that were in doubt, with the weightiest evidence about the winner and the runner-up."""
+    made = [event for event in analysis.trace if len(event.candidates) > 1]
+    close = [event for event in made if event.candidates[0].chance < CLEAR]
+    for event in close:
+        best, second = event.candidates[:2]
+        yield f"{event.word:<{width}}  {best.name} ({100 * best.chance:.0f}%), over {second.name}: {cite(event)}"
+        for one in (one for one in (best, second) if one.evidence):
+            weights = ", ".join(f"{w.weight:+.2f} {w.evidence}" for w in one.evidence[:_WEIGHTIEST])
+            yield f"{'':<{width}}    {one.name}: {weights}{', …' if one.evidence[_WEIGHTIEST:] else ''}"
+    if clear := len(made) - len(close):
+        yield f"Never in doubt, and shown by --why WORD: {clear} of {len(made)}"
+
+
 def story(analysis: Analysis) -> list[str]:
     """Each word as it was read, and each link with the rules that made and named it."""
     nodes = _in_graph(analysis)
@@ -63,14 +79,11 @@ def story(analysis: Analysis) -> list[str]:
         for event, change in _causes(analysis, node.id, "case"):
             if "{" not in change.detail or not change.detail.startswith("pp"):
                 lines.append(f"  {node.text:<{width}}  {change.detail}: {cite(event)}")
-    if choices := [event for event in analysis.trace if len(event.candidates) > 1]:
-        lines += ["", "Choices"]
-    for event in choices:
-        best, second = event.candidates[:2]
-        lines.append(
-            f"  {event.word:<{width}}  {best.name} ({100 * best.chance:.0f}%), over {second.name}: {cite(event)}"
-        )
-    return [*lines, "", "Meaning", *(f"  {line}" for line in body(analysis.graph))]
+    rated = [statement(analysis.graph, arc) for arc in analysis.graph.relations if arc.confidence is not None]
+    sections = {"Choices": list(_choices(analysis, width)), "Confidence": rated, "Meaning": body(analysis.graph)}
+    for title, content in sections.items():
+        lines += ["", title, *(f"  {line}" for line in content)] if content else []
+    return lines
 
 
 def _reading(analysis: Analysis, node: Node) -> Iterator[str]:

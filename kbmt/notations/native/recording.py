@@ -86,7 +86,9 @@ class Recorder(Tracer):
             choices = [
                 Correction("prefer" if n else "block", start, start, name) for n, name in enumerate([rule.name, *later])
             ]
+        count = len(self.events)
         fired = super().attempt(rule, phase, sentence, node)
-        if fired:
-            self.steps.append(Step(self.events[-1], self.state(sentence), choices))
+        for event in self.events[count:]:  # it fired, or weighed a choice and changed nothing
+            is_rating = len(event.candidates) == 1 and not event.changes
+            self.steps.append(Step(event, self.state(sentence), [] if is_rating else choices))
         return fired

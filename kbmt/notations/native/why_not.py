@@ -15,6 +15,8 @@ from kbmt.base.errors import KbmtError, did_you_mean, ignore
 from kbmt.base.folders import shown
 from kbmt.engine.compiling.grammar import CompiledPhase, CompiledRule
 from kbmt.engine.language.reader import read_rules
+from kbmt.engine.language.rules import Evidence, choice_of
+from kbmt.engine.language.sexpr import position, written
 from kbmt.engine.language.stages import WORDS
 from kbmt.engine.running.chaining import WHOLE_TREE
 from kbmt.engine.running.knowledge import Knowledge
@@ -22,7 +24,7 @@ from kbmt.engine.running.stems import state_of
 from kbmt.engine.structure.sentence import Node, Sentence
 from kbmt.engine.structure.view import name_of
 from kbmt.engine.structure.weighing import Choices, Scale
-from kbmt.engine.tracing.events import Event, Step, describe_change
+from kbmt.engine.tracing.events import Event, Step, describe_candidates, describe_change
 from kbmt.engine.tracing.tracer import StepFacts, Tracer
 from kbmt.lexicon.reading import Reading
 from kbmt.notations.shared.explaining import cite
@@ -37,10 +39,23 @@ class _Trial:
     word: str
     held: list[Step]
     failed: Step | None  # None if the path reached its actions
+    overruled: bool = False  # a project's rule has attached the node, so its choice is not made
 
     @property
     def closeness(self) -> tuple[bool, int]:
         return self.failed is None, sum(step.function != "once" for step in self.held)
+
+
+class _DryChoices(Choices[Node]):
+    """Sees those of the sentence, and leaves them as they are."""
+
+    def __init__(self, real: Choices[Node]) -> None:
+        super().__init__()
+        self.made, self.settled, self.overruled = real.made, dict(real.settled), False
+
+    def is_open(self, node: Node, rule: str, layer: int | None) -> bool:
+        self.overruled = layer is not None and self.settled.get(node, 0) > layer
+        return super().is_open(node, rule, layer)
 
 
 class _Dry(Tracer):
@@ -67,8 +82,9 @@ class _Dry(Tracer):
 
 def _try(rule: CompiledRule, sentence: Sentence, node: Node, word: str) -> _Trial:
     real, sentence.tracer = sentence.tracer, (dry := _Dry())
+    choices, sentence.choices = sentence.choices, (copied := _DryChoices(sentence.choices))
     rule.run(sentence, node)
-    sentence.tracer = real
+    sentence.tracer, sentence.choices = real, choices
     trials, path, previous = [], list[Step](), None
     for step in dry.steps:
         if previous and (not previous.result or step.level < previous.level):  # a new branch
@@ -78,7 +94,7 @@ def _try(rule: CompiledRule, sentence: Sentence, node: Node, word: str) -> _Tria
         if step.result:
             path.append(step)
         else:
-            trials.append(_Trial(word, list(path), step))
+            trials.append(_Trial(word, list(path), step, copied.overruled))
         previous = step
     return max(trials, key=lambda trial: trial.closeness)
 
@@ -89,21 +105,23 @@ def would_act(rule: CompiledRule, sentence: Sentence, node: Node) -> bool:
 
 
 class _Watcher(Tracer):
-    def __init__(self, rule: CompiledRule, phase: CompiledPhase) -> None:
+    def __init__(self, rule: CompiledRule, phases: list[CompiledPhase]) -> None:
         super().__init__("rules")
-        self.rule, self.phase = rule, phase
+        self.rule, self.phase = rule, phases[rule.phase]
+        self.again = [phase for phase in phases if rule.phase in phase.again]
+        self.last = max(phase.index for phase in (self.phase, *self.again))
         self.moments: list[tuple[Event | None, dict[object, _Trial]]] = []  # each after the firing that led to it
         self.stems: dict[object, _Trial] = {}
         self.cause: Event | None = None
         self.changed = True
-        self.done = False  # with the rule's phase
+        self.done = False  # with the last phase that tries the rule
 
     def looked_up(self, node: Node, readings: list[Reading], via: Iterable[object]) -> None:
         self.cause, self.changed = None, True
 
     def observe(self, sentence: Sentence) -> None:
         if self.changed and self.phase.direction != "stems":
-            whole_tree = self.phase.direction in WHOLE_TREE
+            whole_tree = any(phase.direction in WHOLE_TREE for phase in (self.phase, *self.again))
             nodes = sentence.top_down() if whole_tree else [node for chain in sentence.chains for node in chain]
             self.moments.append(
                 (self.cause, {node.id: _try(self.rule, sentence, node, name_of(node)) for node in nodes})
@@ -113,7 +131,7 @@ class _Watcher(Tracer):
     def attempt(self, rule: CompiledRule, phase: CompiledPhase, sentence: Sentence, node: Node) -> bool:
         if phase == self.phase and phase.direction == "stems":
             self.stems[state_of(node)] = _try(self.rule, sentence, node, node.word)
-        if phase.index > self.phase.index or phase.direction == "stems":
+        if self.done or phase.index > self.last or phase.direction == "stems":
             if phase.direction != "stems" and not self.done:
                 self.observe(sentence)
                 self.done = True
@@ -146,6 +164,7 @@ def _verdict(watcher: _Watcher) -> list[str]:
     ]
     if best.failed:
         lines.append(f"  failed  {_test(best.failed)}, {path}:{best.failed.line}")
+    after = None
     if time + 1 < len(moments):
         cause, after = moments[time + 1][0], moments[time + 1][1].get(key)
         if cause:
@@ -157,7 +176,40 @@ def _verdict(watcher: _Watcher) -> list[str]:
         lines.append(
             "Every condition held, but its actions changed nothing, or the phase had already passed that word."
         )
+    if (after or best).overruled:
+        lines.append("A project's rule has attached that word, which overrules the choice.")
     return lines
+
+
+def _run(run: Callable[[Tracer], object], tracer: Tracer, stage: str) -> None:
+    result = run(tracer)
+    if stage == WORDS and isinstance(result, Analysis):
+        result.words  # noqa: B018  (that stage runs only now)
+
+
+def _weighed(event: Event) -> list[str]:
+    return [f"  {line}" for line in describe_candidates(event.candidates)]
+
+
+def _of_evidence(evidence: Evidence, rule: str, events: list[Event]) -> list[str]:
+    at = position(evidence.source)
+    lines = [f"{evidence.name} ({shown(at.path)}:{at.line}), evidence for {rule}"]
+    choices = [event for event in events if event.rule == rule and event.candidates]
+    counted = [
+        f"  at {event.word!r}, {weight.weight:+.2f} for {one.name}: {one.score:+.2f} in all, {100 * one.chance:.0f}%"
+        for event in choices
+        for one in event.candidates
+        for weight in one.evidence
+        if weight.evidence == evidence.name
+    ]
+    if counted:
+        return [*lines, "It did count:", *counted]
+    if not choices:
+        return [*lines, f"It did not count, since its rule had nothing to weigh; see --why-not {rule}"]
+    needs = [f"{written(evidence.condition.source)} holds"] if evidence.condition else []
+    needs += [f"{written(evidence.measure.source)} is not 0"] if evidence.measure else []
+    lines += [f"It did not count. It counts where {' and '.join(needs)}, which was so of none of these candidates:"]
+    return lines + [f"  at {event.word!r}: {' | '.join(one.name for one in event.candidates)}" for event in choices]
 
 
 def why_not(knowledge: Knowledge, run: Callable[[Tracer], object], text: str, name: str) -> list[str]:
@@ -165,20 +217,29 @@ def why_not(knowledge: Knowledge, run: Callable[[Tracer], object], text: str, na
     grammar = knowledge._traced
     rule = next((rule for rule in grammar.compiled if rule.name == name), None)
     if rule is None:
-        former = read_rules(knowledge._rule_files, ignore, knowledge._stages).former
+        base = read_rules(knowledge._rule_files, ignore, knowledge._stages)
+        former = base.former
+        for owner, choice in ((owner, choice) for owner in base.rules if (choice := choice_of(owner))):
+            for evidence in (one for one in choice.evidence if one.name == name):
+                _run(run, tracer := Tracer("rules"), owner.stage)
+                return [text, *_of_evidence(evidence, owner.name, tracer.events)]
         if heirs := former.successors.get(("rule", name)):
             return [line for heir in heirs for line in why_not(knowledge, run, text, heir)]
         if retired := former.retired.get(("rule", name)):
             return [text, f"The rule {name} is retired. {retired[0]}"]
-        raise KbmtError(f"there is no rule {name}{did_you_mean(name, (rule.name for rule in grammar.compiled))}")
+        known = [rule.name for rule in grammar.compiled] + [one.name for one in base.evidence]
+        raise KbmtError(f"there is no rule {name}{did_you_mean(name, known)}")
     if len(text.split()) > MAX_WORDS:
         raise KbmtError(f"--why-not takes sentences of up to {MAX_WORDS} words")
-    watcher = _Watcher(rule, grammar.phases[rule.phase])
-    result = run(watcher)
-    if watcher.phase.stage == WORDS and isinstance(result, Analysis):
-        result.words  # noqa: B018  (that stage runs only now)
-    lines = [text, f"{rule.name} ({shown(rule.path)}:{rule.line}), in the phase {watcher.phase.name}"]
-    if firings := [event for event in watcher.events if event.rule == name]:
-        changes = [f"  {describe_change(change)}" for event in firings for change in event.changes]
-        return [*lines, f"It did fire, at {', '.join(repr(event.word) for event in firings)}:", *changes]
-    return [*lines, "It did not fire.", *_verdict(watcher)]
+    watcher = _Watcher(rule, grammar.phases)
+    _run(run, watcher, watcher.phase.stage)
+    again = "".join(f", and again in {phase.name}" for phase in watcher.again)
+    lines = [text, f"{rule.name} ({shown(rule.path)}:{rule.line}), in the phase {watcher.phase.name}{again}"]
+    own = [event for event in watcher.events if event.rule == name]
+    firings = [event for event in own if event.kind == "fired"]
+    lines.append(f"It did fire, at {', '.join(repr(e.word) for e in firings)}:" if firings else "It did not fire.")
+    for event in firings:
+        lines += [*_weighed(event), *(f"  {describe_change(change)}" for change in event.changes)]
+    for event in (event for event in own if event.kind == "weighed"):
+        lines += [f"At {event.word!r} it weighed its candidates, and left things as they were:", *_weighed(event)]
+    return lines if own else [*lines, *_verdict(watcher)]

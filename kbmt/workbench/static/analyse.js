@@ -112,7 +112,7 @@ on("result", () => {
     !store.result && !store.error && welcome(),
     words?.length > 0 && h("div", { class: "words", role: "group", "aria-label": "Words" }, words.map((word) => wordCard(word, graph))),
     graph && meaning(result),
-    tree?.words.length > 0 && card(["Dependencies ", h("span", { class: "muted" }, `after ${counted(result.steps.filter((step) => step.rule && step.stage !== "concepts").length, "firing")}`)],
+    tree?.words.length > 0 && card(["Dependencies ", h("span", { class: "muted" }, `after ${counted(result.steps.filter((step) => step.rule && step.kind !== "weighed" && step.stage !== "concepts").length, "firing")}`)],
       treePicture(tree, (word) => word.features.filter((name) => name.startsWith("prep=")).map((name) => [name.slice(5), "feature"]))),
     result.parses?.map(parses));
   fill($("translations"), translations?.length > 0 && card("Translations", translations.map(translation)));

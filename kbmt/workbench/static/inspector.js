@@ -33,7 +33,7 @@ function reasons(numbers, describes) {
 
 export function inspectRelation(relation, label) {
   shown = null;
-  show(`Why ${relation.label}?`, h("p", {}, h("code", {}, label)), reasons(relation.steps, (change) => change.kind === "case"));
+  show(`Why ${relation.label}?`, h("p", {}, h("code", {}, label), relation.confidence !== null && h("span", { class: "muted" }, ` confidence ${relation.confidence.toFixed(2)}`)), reasons(relation.steps, (change) => change.kind === "case"));
   $("inspector").focus();
 }
 
