@@ -1,4 +1,5 @@
 import os
+import shutil
 from pathlib import Path
 
 import pytest
@@ -81,3 +82,27 @@ def run():
 @pytest.fixture(scope="session")
 def read():
     return lambda text: read_document(Source("test.unl", text))
+
+
+@pytest.fixture
+def weighing(here):
+    """The language of docs/choices.md in the folder w, and a project p over it. Gives the options that name them."""
+    shutil.copytree(Path(__file__).parents[1] / "examples/choices", "w")
+
+    def make(rules="", entries=""):
+        here("p/knowledge_base/xx/my.rules", rules)
+        here("p/dictionaries/xx/my.dic", entries)
+        return "--lang", "xx", "--kb", "w", "--kb", "p"
+
+    return make
+
+
+@pytest.fixture
+def weighed(weighing):
+    """The same language, loaded."""
+
+    def load(rules="", entries="", **options):
+        weighing(rules, entries)
+        return kbmt.load("xx", ["w", "p"], **options)
+
+    return load

@@ -35,6 +35,7 @@ def blocks(page, kind):
         "docs/new-language.md",
         "docs/words.md",
         "docs/evaluating.md",
+        "docs/choices.md",
     ],
 )
 def test_commands_print_what_the_page_shows(page, tmp_path):

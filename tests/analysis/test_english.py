@@ -68,7 +68,13 @@ def test_guessed_words_are_marked(english):
     assert english.analyze("The wugs glorped.")[0].graph.unknown == ["wugs (guessed noun)", "glorped (guessed verb)"]
 
 
+def test_a_phrase_that_no_rule_attaches_is_attached_by_a_guess(english):
+    graph = english.analyze("Ann fixed bug ^42.")[0].graph
+    assert graph.incomplete == "no rule attaches this, so its link is a guess: 42"
+    assert "42" in {node.uw for node in graph.nodes for arc in graph.relations if arc.target == node.id}
+
+
 def test_a_partial_analysis_keeps_its_fragments(english):
     unl = str(english.analyze("the red dog the the old cat slept")[0])
-    assert "{unl}\n; incomplete: no rule joins" in unl
+    assert "{unl}\n; incomplete: no rule " in unl
     assert "mod(dog" in unl and "agt(sleep" in unl and unl.count("@entry") == 1
