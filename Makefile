@@ -6,7 +6,7 @@ JOBS ?= 2
 BIN := .venv/bin
 INSTALLED := .venv/installed
 
-.PHONY: run test lint eval bench docs clean
+.PHONY: run test lint eval bench weights docs clean
 
 run: $(INSTALLED)
 	$(BIN)/kbmt analyze "The old farmer didn't give Mary two apples."
@@ -34,6 +34,11 @@ bench: $(INSTALLED)
 	$(BIN)/python benchmarks/trules.py
 	$(BIN)/python benchmarks/reasoning.py
 	$(BIN)/python benchmarks/workbench.py
+
+# Counts the words again, and fits the built-in weights to the training files of UD English-EWT, of the Parallel Meaning
+# Bank and (for Portuguese) of Porttinari, and to the grammar's own examples.
+weights: $(INSTALLED)
+	$(BIN)/python benchmarks/weights.py $(DATA) $(SCORER)
 
 docs: $(INSTALLED)
 	$(BIN)/python -m kbmt.authoring.explaining.manual docs
