@@ -77,4 +77,4 @@ def test_a_phrase_that_no_rule_attaches_is_attached_by_a_guess(english):
 def test_a_partial_analysis_keeps_its_fragments(english):
     unl = str(english.analyze("the red dog the the old cat slept")[0])
     assert "{unl}\n; incomplete: no rule " in unl
-    assert "mod(dog" in unl and "agt(sleep" in unl and unl.count("@entry") == 1
+    assert "mod(dog" in unl and "agt(sleep" in unl and "[W]\nthe\n[/W]" in unl
