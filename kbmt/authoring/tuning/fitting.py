@@ -10,13 +10,14 @@ from __future__ import annotations
 from dataclasses import replace
 from math import copysign, exp, sqrt
 from random import Random
+from statistics import fmean
 
 from kbmt.authoring.tuning.cases import Case
 
 ROUNDS = 6
 STEP = 0.25
 LEAST = 0.01
-ATTEMPTS, INSISTENCE = 4, 3
+ATTEMPTS, INSISTENCE = 3, 3
 SETTLED = 0.999  # a case that is this sure to go right has nothing to teach
 STIFFNESS = 1.0  # how many cases' worth it takes to move a weight by one
 
@@ -51,12 +52,13 @@ def _slope(case: Case, weights: list[float]) -> dict[int, float]:
 
 
 def fit(cases: list[Case], start: list[float], seed: int) -> list[float]:
-    """By stochastic gradient ascent, with a step for each weight that shrinks as it is used."""
+    """By stochastic gradient ascent, with a step for each weight that shrinks as it is used. The later rounds are averaged."""
     weights, energy, uses = list(start), [1e-6] * len(start), [0] * len(start)
     for case in cases:
         for index in {index for measures in case.candidates for index, _ in measures}:
             uses[index] += 1
     order, shuffler = list(cases), Random(seed)
+    reached = []
     for _ in range(ROUNDS):
         shuffler.shuffle(order)
         for case in order:
@@ -66,6 +68,8 @@ def fit(cases: list[Case], start: list[float], seed: int) -> list[float]:
                 weights[index] += STEP * slope / sqrt(energy[index])
                 if weights[index] * start[index] < 0:
                     weights[index] = copysign(LEAST, start[index])
+        reached.append(list(weights))
+    weights = [fmean(last) for last in zip(*reached[ROUNDS // 2 :], strict=True)]
     return [round(weight, 2) or copysign(LEAST, old) * bool(old) for weight, old in zip(weights, start, strict=True)]
 
 

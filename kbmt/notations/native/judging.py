@@ -24,7 +24,7 @@ def _lacks(example: Example, expected: Graph, analysis: Analysis) -> float:
     actual = (
         as_read(analysis.graph, analysis._inventory) if is_interlingua("".join(example.expected)) else analysis.graph
     )
-    return len(missing(expected, actual)) + (not analysis.complete)
+    return len(missing(expected, actual)) + (analysis.complete != expected.complete)
 
 
 def _lacks_of_words(example: Example, analysis: Analysis) -> float:
