@@ -80,6 +80,9 @@ def fit_keeping_examples(cases: list[Case], start: list[float], seed: int) -> li
         lost = [case.worth > 1 and not _goes_right(case, weights) for case in cases]
         if not any(lost):
             break
-        cases = [replace(case, worth=INSISTENCE * case.worth) if is_lost else case for case, is_lost in zip(cases, lost, strict=True)]
+        cases = [
+            replace(case, worth=INSISTENCE * case.worth) if is_lost else case
+            for case, is_lost in zip(cases, lost, strict=True)
+        ]
         weights = fit(cases, start, seed)
     return weights
