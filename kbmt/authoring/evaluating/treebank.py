@@ -27,6 +27,7 @@ class GoldWord:
     relation: str
     features: str
     span: tuple[int, int] = (0, 0)
+    implied: tuple[int, ...] = ()  # its further heads, in the enhanced layer
 
 
 @dataclass
@@ -73,6 +74,7 @@ def _tokens(rows: list[Position]) -> list[_Token]:
             if upos not in CATEGORIES and upos != "_":
                 raise KbmtError(f"{cells[_UPOS]} is no universal category, such as NOUN or ADP", _cell(at, _UPOS))
             tokens[-1].words.append(GoldWord(cells[1], cells[2], upos, int(cells[_HEAD]), relation, cells[5]))
+            tokens[-1].words[-1].implied = tuple(map(int, _IMPLIED.findall(cells[8])))
             count += 1
     if tokens and (tokens[-1].last != count or not tokens[-1].words):
         raise KbmtError("this token names words that the sentence lacks", tokens[-1].at)

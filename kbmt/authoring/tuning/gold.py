@@ -46,10 +46,10 @@ class TreeGold:
         word = self.words[number - 1]
         return word.head if word.relation == _MEMBER else number
 
+    def _hangs(self, number: int, head: int) -> bool:
+        word = self.words[number - 1]
+        return word.head == head or head in word.implied
+
     def joins(self, node: Node, other: Node) -> bool:
         ones, others = self._stands_for(node) - {0}, self._stands_for(other) - {0}
-        return any(
-            self.words[a - 1].head == b or self.words[b - 1].head == a or self._list(a) == self._list(b)
-            for a in ones
-            for b in others
-        )
+        return any(self._hangs(a, b) or self._hangs(b, a) or self._list(a) == self._list(b) for a in ones for b in others)

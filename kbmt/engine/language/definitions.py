@@ -51,6 +51,11 @@ class Definitions:
             defined.pop(key, None)
         defined[key] = new
 
+    def is_overruled(self, rule: str) -> bool:
+        """The rule is built in, and a project has replaced it, under this name or a former one."""
+        now = self.of["rule"].get(rule)
+        return ("rule", rule, 0) in self._seen and not (now and now.name is self._seen["rule", rule, 0])
+
     def _is_phase(self, written: str, name: str) -> bool:
         return written == name or name in self.former.successors.get(("phase", written), ())
 

@@ -118,7 +118,8 @@ class _Reader:
         rules = [atom.text for atom in self.names.rules(name)]
         found = [choice for rule in rules for choice in self.choices.get(rule, ())]
         definitions = [self.defined.of["rule"].get(rule) for rule in rules]
-        if rules and not found and not any(one and one.replaced for one in definitions):
+        replaced = self.defined.is_overruled(name.text) or any(one and one.replaced for one in definitions)
+        if rules and not found and not replaced:
             hint = did_you_mean(name.text, (rule for rule, choices in self.choices.items() if choices))
             raise mistake(f"there is no rule {name.text} that makes a choice{hint}", name)
         return found
