@@ -13,6 +13,7 @@ from kbmt.unl.formats.conllu import CATEGORIES
 
 _ID = re.compile(r"([0-9]{1,6})(?:([-.])([0-9]{1,6}))?")
 _TEXT = re.compile(r"#\s*text\s*=\s*(.*)")
+_IMPLIED = re.compile(r"(?:^|\|)([0-9]{1,6}):")
 _COLUMNS, _UPOS, _HEAD = 10, 3, 6
 
 

@@ -52,4 +52,6 @@ class TreeGold:
 
     def joins(self, node: Node, other: Node) -> bool:
         ones, others = self._stands_for(node) - {0}, self._stands_for(other) - {0}
-        return any(self._hangs(a, b) or self._hangs(b, a) or self._list(a) == self._list(b) for a in ones for b in others)
+        return any(
+            self._hangs(a, b) or self._hangs(b, a) or self._list(a) == self._list(b) for a in ones for b in others
+        )
