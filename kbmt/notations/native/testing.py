@@ -6,14 +6,16 @@ import re
 from pathlib import Path
 
 from kbmt.analysis.analyzer import Analyzer
+from kbmt.analysis.result import Analysis
 from kbmt.base import folders
-from kbmt.base.errors import KbmtError, fail
+from kbmt.base.errors import KbmtError, Position, fail
 from kbmt.base.source import Source
 from kbmt.engine.language.examples import Example
 from kbmt.engine.language.reader import read_rules
 from kbmt.engine.language.rules import Evidence, Rule, branches_of
 from kbmt.engine.language.sexpr import position
-from kbmt.engine.language.stages import ANALYSIS_STAGES, GENERATION_STAGES, WORDS
+from kbmt.engine.language.stages import ANALYSIS_STAGES, GENERATION_STAGES, STAGES, WORDS
+from kbmt.engine.tracing.roll import Roll
 from kbmt.generation.generator import Generator
 from kbmt.notations.native.word_examples import claims_of, compare
 from kbmt.notations.shared.outcomes import Outcome, Run
@@ -63,9 +65,13 @@ def _require_firing(tester: Tester, outcome: Outcome, rule: Rule, options: str) 
 class AnalysisExamples(AnalysisTester):
     generation = False
 
+    def analyse(self, text: str, at: Position) -> Analysis:
+        line = next(self.analyzer._sentences([text], True))
+        return self.analyzer._analyze(line, STAGES[-1], Roll() if self.level(at) else None)
+
     def of_words(self, rule: Rule, example: Example) -> Outcome:
         at = position(example.source)
-        analysis = next(self.analyzer.stream([example.text], lines=True, trace=self.level(at)))
+        analysis = self.analyse(example.text, at)
         outcome = Outcome(
             example.text, at, example, self.language, at.path in self.own_files, analysis.graph, acceptable=False
         )

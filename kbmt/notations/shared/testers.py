@@ -85,9 +85,12 @@ class AnalysisTester(Tester):
         super().__init__(language, own_files)
         self.engine = self.analyzer = analyzer
 
+    def analyse(self, text: str, at: Position) -> Analysis:
+        return next(self.analyzer.stream([text], lines=True, trace=self.level(at)))
+
     def outcome(self, text: str, at: Position, origin: Origin, expected: Graph) -> Outcome:
         """With the result, which has yet to be compared."""
-        analysis = next(self.analyzer.stream([text], lines=True, trace=self.level(at)))
+        analysis = self.analyse(text, at)
         if analysis.error:
             raise analysis.error
         self.note(rules_in(analysis.trace))
