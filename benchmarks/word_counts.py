@@ -14,6 +14,8 @@ HEADER = """\
 ; CC BY-SA 4.0). `make weights` writes this file. A key with /not counts the times that it could have been so, and was not.
 ; Of a form:         as/CATEGORY, capital/CATEGORY   it has the category; so with a capital inside a sentence (name is PROPN)
 ;                    tensed                          a past form is the verb of a clause, and no participle without one
+;                    describes                       a participle hangs from a noun, and not from a verb
+;                    tight                           as the first of three words, it modifies the second
 ;                    precedes/FORM, follows/FORM     it stands before or after a noun, a plural, a verb, a form in -s, -ed
 ;                                                    or -ing, an adj, an adv or a prep
 ; Of a lemma:        CATEGORY/PREPOSITION            it governs the phrase that follows; inf and that stand for clauses
@@ -108,6 +110,8 @@ class Tree:
             yield self.lemma(number), "clause", "ccomp" in below
         if "Tense=Past" in word.features and "aux" not in below and word.relation != "conj":
             yield fold(word.form), "tensed", "VerbForm=Fin" in word.features
+        if word.relation in ("acl", "advcl") and below.keys().isdisjoint(("mark", "aux", "nsubj")):
+            yield fold(word.form), "describes", word.relation == "acl"
 
     def facts(self) -> Iterator[Fact]:
         for number, word in self.words.items():
@@ -131,6 +135,7 @@ class Tree:
                 and self.category(number + 1) == self.category(number + 2) == "noun"
             ):
                 yield self.lemma(number + 1), "compound", word.head == number + 1
+                yield form, "tight", word.head == number + 1
 
 
 def count(sentences: Iterable[list[GoldWord]], lexicon: Lexicon) -> Counts:

@@ -71,6 +71,11 @@ def _of_its_stem(node: Node) -> frozenset[str]:
     return node.cohort.readings[0].given if node.cohort.readings and not node.inner else frozenset()
 
 
+def _span(sentence: Sentence, node: Node) -> tuple[int, int] | None:
+    other = sentence.covered.get(node, node)
+    return (min(node.start, other.start), max(node.end, other.end)) if node.start < node.end else None
+
+
 def graph_of(sentence: Sentence, language: str, inventory: Inventory, ids: dict[Node, int]) -> unl.Graph:
     """`ids` is filled with the number of each node in the graph."""
     within, names, cases = _walk(sentence)
@@ -94,7 +99,7 @@ def graph_of(sentence: Sentence, language: str, inventory: Inventory, ids: dict[
                 f":{names[node]}" if node.inner else node.concept,
                 ("entry", *attributes) if entries.get(scope) is node else attributes,
                 sense.name if sense else None,
-                (node.start, node.end) if node.start < node.end else None,
+                _span(sentence, node),
                 scope,
             )
         )

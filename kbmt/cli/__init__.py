@@ -49,7 +49,7 @@ class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         # Sentences are cyclic and short-lived, and the dictionary is large and long-lived. Collecting
         # seldom keeps the collector from walking the second again and again to free the first.
-        gc.set_threshold(3000, 100, 1000)
+        gc.set_threshold(3000, 100, 10)
         atexit.register(gc.freeze)  # and nothing need be freed on the way out
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):

@@ -26,7 +26,8 @@ class TreeGold:
             return frozenset()
         word = self.words[top - 1]
         features = (f"{word.upos}/{feature}" for feature in word.features.split("|"))
-        return frozenset(map(str.lower, [word.upos, f"deprel={word.relation.partition(':')[0]}", *features]))
+        relations = (f"deprel={relation}" for relation in (word.relation, word.relation.partition(":")[0]))
+        return frozenset(map(str.lower, [word.upos, *relations, *features]))
 
     def _stands_for(self, node: Node) -> set[int]:
         """Its words, and those that the treebank puts above them where the syntax has one node: the predicate of a copula or an auxiliary, the

@@ -104,6 +104,7 @@ class Grammar:
         module |= {"needing": _needing, "assign": assign, "row_for": _row_for, "Scale": Scale}
         exec(_cached(layers, traced, stages), module)
         self.phases = [CompiledPhase(index, *row) for index, row in enumerate(module["PHASES"])]
+        self._repeating = [phase for phase in self.phases if phase.again]
         self.compiled = [CompiledRule(*row) for row in module["RULES"]]
         self.use(self.compiled)
 
@@ -154,5 +155,8 @@ class Grammar:
         phases: list[tuple[Rule, ...]] = [()] * len(self.phases)
         for rule in map(self.rules.__getitem__, sorted(numbers)):
             phases[rule.phase] += (rule.run,)
-        self._plans[bits] = plan = tuple(sum([phases[n] for n in p.again], phases[p.index]) for p in self.phases)
+        own = list(phases)
+        for phase in self._repeating:
+            phases[phase.index] = sum([own[number] for number in phase.again], own[phase.index])
+        self._plans[bits] = plan = tuple(phases)
         return plan

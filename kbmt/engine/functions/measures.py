@@ -104,7 +104,7 @@ def trust(sentence: Sentence, node: Node) -> bool:
 @function("gold", "test", values="words")
 def gold(sentence: Sentence, node: Node, tags: tuple[str, ...]) -> bool:
     """In `(right …)`: the treebank gives the node one of these categories, as `verb`, or with a feature, as `verb/verbform=part`,
-    or one of these relations, as `deprel=conj`."""
+    or one of these relations, as `deprel=conj` or `deprel=acl:relcl`."""
     known = sentence.choices.gold
     return known is not None and not known.tags(node).isdisjoint(tags)
 

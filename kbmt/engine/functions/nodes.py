@@ -130,3 +130,12 @@ def incomplete(sentence: Sentence, node: Node, reasons: tuple[str, ...]) -> bool
         return False
     sentence.problems.append(problem)
     return True
+
+
+@function("cover", "action", other="to")
+def cover(sentence: Sentence, node: Node, other: Node) -> bool:
+    """Let the span of node n in the graph reach over node m as well, as that of `give` does over `up`."""
+    if not (node.exists and other.exists) or sentence.covered.get(node) is other:
+        return False
+    sentence.covered[node] = other
+    return True

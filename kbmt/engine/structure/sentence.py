@@ -340,6 +340,7 @@ class Sentence:
         self._tests = 0
         self.choices: Choices[Node] = Choices()
         self.places: object = None  # kept here by places.py
+        self.covered: dict[Node, Node] = {}  # a word that a node's span takes in
         self.absorbed: list[Absorbed] = []  # in the order in which they left
         self.joined: dict[Node, Part] | None = (
             None  # from the look-up on, each node as it was before it was first joined
@@ -507,11 +508,14 @@ class Sentence:
             self.absorbed[-1].joined = True
 
     def enclose(self, nodes: list[Node]) -> Node:
-        """Move nodes into the list of a new scope, which takes the first one's place and readings."""
+        """Move nodes into the list of a new scope, which takes the first one's place, readings and outer heads."""
         first = nodes[0]
+        inward = [case for case in first.heads if case.head.is_within(first)]
+        first.heads = [case for case in first.heads if case not in inward]
         scope = self.new_node("", first.start, nodes[-1].end)
         scope.cohort, scope.inner = first.cohort, Chain(scope)
         self._take_over(first, scope, True)
+        first.heads = inward
         scope.retag()
         self.chains.append(scope.inner)
         for node in nodes:
