@@ -72,6 +72,12 @@ def toy(here):
 
 
 @pytest.fixture
+def no_trial(monkeypatch):
+    """A lesson is not tried on the built-in examples, which takes seconds. For tests that do not look at the trial."""
+    monkeypatch.setattr("kbmt.authoring.correcting.learning.changes_by", lambda *_: ([], 0))
+
+
+@pytest.fixture
 def run():
     def invoke(*arguments, input=None):
         return CliRunner().invoke(main, [str(argument) for argument in arguments], input=input, catch_exceptions=False)

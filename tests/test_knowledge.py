@@ -32,11 +32,7 @@ def calls(group):
 
 
 def test_no_rule_makes_more_than_twenty_calls():
-    paths = [
-        path
-        for path in (ROOT / "knowledge_base").rglob("*.rules")
-        if "reasoning" not in path.parts and not path.match("en/syntax/readings-*.rules")
-    ]
+    paths = [path for path in (ROOT / "knowledge_base").rglob("*.rules") if "reasoning" not in path.parts]
     sizes = {
         f"{path.relative_to(ROOT)}: {form.items[1].text}": calls(form)
         for path in paths

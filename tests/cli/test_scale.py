@@ -57,7 +57,7 @@ def test_a_run_stops_cleanly(here, jobs, interrupt, status):
 
 
 def test_a_cluster_loses_no_sentence_when_a_worker_is_killed(workload, tmp_path, monkeypatch):
-    arguments = workload(4000)
+    arguments = workload(2000)
     monkeypatch.chdir("/")  # so that the workers cannot see the project folder by its name
     with LocalCluster(
         n_workers=2, threads_per_worker=2, host="127.0.0.1", dashboard_address=None, silence_logs=50

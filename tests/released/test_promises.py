@@ -99,6 +99,7 @@ def test_the_project_is_clean_and_its_own_examples_pass(run):
     assert not re.findall(r"^project/.*", report, re.M)
 
 
+@pytest.mark.usefixtures("no_trial")
 def test_the_project_goes_on_learning(tmp_path):
     folder = Path(shutil.copytree(V1 / "project", tmp_path / "project"))
     client, text = create_app(folder, "t").test_client(), "Ann saw the crane."

@@ -45,6 +45,7 @@ def unl(text, folder=()):
     ],
     ids=["sense", "reading", "split-entry", "split-word", "join", "temporary", "disregard", "block"],
 )
+@pytest.mark.usefixtures("no_trial")
 def test_a_remembered_correction_holds_for_similar_sentences(post, folder, run, text, correction, similar, expected):
     assert expected not in unl(similar)
     corrected = post("analyse", setup="en", text=text, corrections=[correction(text)])["graph"]["unl"]
@@ -54,6 +55,7 @@ def test_a_remembered_correction_holds_for_similar_sentences(post, folder, run, 
     assert run("check", folder).exit_code == 0
 
 
+@pytest.mark.usefixtures("no_trial")
 def test_a_rule_can_be_chosen_at_a_step(post, folder, run):
     asked = {"setup": "en", "text": "Pupils are learners."}
     steps = post("analyse", **asked)["steps"]
@@ -76,6 +78,7 @@ def test_the_examples_that_would_change_are_shown_before_anything_is_saved(post,
     assert not (folder / "knowledge_base/en/learned.rules").exists()
 
 
+@pytest.mark.usefixtures("no_trial")
 def test_a_later_lesson_overrules_an_earlier_one_in_a_folder_that_was_empty(serve, tmp_path):
     post, text = serve(tmp_path), "Ann saw the crane."
     for uw in ("crane(icl>wading bird)", "crane(icl>lifting device)"):
@@ -113,6 +116,7 @@ def test_a_t_rule_can_be_blocked_at_a_step(serve, grammars):
     assert "mod(" not in post("analyse", **asked, corrections=step["choices"][:1])["graph"]["unl"]
 
 
+@pytest.mark.usefixtures("no_trial")
 def test_a_temporary_name_keeps_its_capital(post, folder):
     text = "Apple sells phones."
     learn(post, setup="en", text=text, corrections=[at(text, "Apple", "temporary")])
