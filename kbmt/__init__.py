@@ -11,13 +11,14 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from kbmt.analysis.analyzer import Analyzer
     from kbmt.analysis.result import Analysis
-    from kbmt.api import analyze, ask, generate, load, search, translate
+    from kbmt.api import analyze, ask, draft, generate, load, search, translate, translate_document
     from kbmt.base.errors import KbmtError
+    from kbmt.base.source import Place
     from kbmt.engine.running.choices import Choice
     from kbmt.generation.generator import Generation
     from kbmt.notations.shared.files import GrammarFiles
     from kbmt.reasoning.proofs import Reason
-    from kbmt.reasoning.search import Match
+    from kbmt.reasoning.searching.matching import Match, Slot
     from kbmt.reasoning.story import Answer, Story
     from kbmt.unl.graph import Graph, Word
 
@@ -31,15 +32,19 @@ __all__ = [
     "Graph",
     "KbmtError",
     "Match",
+    "Place",
     "Reason",
+    "Slot",
     "Story",
     "Word",
     "analyze",
     "ask",
+    "draft",
     "generate",
     "load",
     "search",
     "translate",
+    "translate_document",
 ]
 
 # Imported on first use, so that the command line and the build pay only for what they need.
@@ -61,7 +66,11 @@ _HOMES = {
     "Answer": "reasoning.story",
     "Story": "reasoning.story",
     "Reason": "reasoning.proofs",
-    "Match": "reasoning.search",
+    "Match": "reasoning.searching.matching",
+    "Slot": "reasoning.searching.matching",
+    "Place": "base.source",
+    "draft": "api",
+    "translate_document": "api",
 }
 
 

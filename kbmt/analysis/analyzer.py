@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from functools import partial
 from itertools import groupby, takewhile
 
@@ -12,10 +13,13 @@ from kbmt.analysis.confidence import rate_relations
 from kbmt.analysis.lookup import LookUp
 from kbmt.analysis.meaning import graph_of
 from kbmt.analysis.result import Analysis
+from kbmt.analysis.subjects import subjects_of, with_subjects
 from kbmt.analysis.words.layer import bare_words, word_layer
 from kbmt.analysis.words.tree import Syntax, word_tree
-from kbmt.base.characters import CONTROL, clean, fold
-from kbmt.base.source import split_lines
+from kbmt.base.characters import CONTROL, fold
+from kbmt.documents import excerpts
+from kbmt.documents.document import Document, Text, document_of
+from kbmt.documents.excerpts import Excerpt
 from kbmt.engine.compiling.grammar import CompiledPhase, Grammar
 from kbmt.engine.functions.steering import block
 from kbmt.engine.language.stages import ANALYSIS_STAGES, STAGES, WORDS
@@ -34,6 +38,8 @@ from kbmt.unl.graph import Graph, Word
 _ENDING = frozenset(["#end-sentence", SENTENCE_END])
 _ATTEMPTS = 4  # at finding the ends of sentences, each without the rules that looped before
 
+Names = str | Iterable[str]
+
 
 def _is_look_up(phase: CompiledPhase) -> bool:
     return phase.direction == "stems"
@@ -43,12 +49,14 @@ class Analyzer(Knowledge):
     """One language's dictionaries and rules of analysis, with any project folders laid over them."""
 
     _before: Callable[[CompiledPhase, Sentence], None] | None = None  # may step in as each phase begins
+    _has_subjects = False  # whether any rule asks for the subject of the text
     _rating = True  # whether to work out confidences without a trace; an owner that shows none can spare the time
 
     def __init__(self, lang: str = "en", kb: Folder | Iterable[Folder] = ()) -> None:
         super().__init__(lang, kb, generation=False)
         self._look_up = LookUp(self._grammar)
         self._ends_by_rule = any(not _ENDING.isdisjoint(phase.does) for phase in self._grammar.phases)
+        self._has_subjects = any("#subject" in phase.does for phase in self._grammar.phases)
         # For each stage, its phases in runs: those that look words up, and those that work on the sentence.
         self._runs = {
             stage: [list(run) for _, run in groupby((p for p in self._grammar.phases if p.stage == stage), _is_look_up)]
@@ -56,22 +64,62 @@ class Analyzer(Knowledge):
         }
 
     def analyze(
-        self, text: str, *, lines: bool = False, stop_after: str | None = None, trace: str | None = None
+        self,
+        text: Text,
+        *,
+        lines: bool = False,
+        stop_after: str | None = None,
+        trace: str | None = None,
+        markup: str | None = None,
+        subject: Names | None = None,
     ) -> list[Analysis]:
-        """The analysis of each sentence of `text` or, with `lines`, of each line."""
-        return list(self.stream(text, lines=lines, stop_after=stop_after, trace=trace))
+        """The analysis of each sentence of a text or a file or, with `lines`, of each line."""
+        return list(self.stream(text, lines=lines, stop_after=stop_after, trace=trace, markup=markup, subject=subject))
 
     def stream(
-        self, source: Iterable[str], *, lines: bool = False, stop_after: str | None = None, trace: str | None = None
+        self,
+        source: Text | Iterable[str],
+        *,
+        lines: bool = False,
+        stop_after: str | None = None,
+        trace: str | None = None,
+        markup: str | None = None,
+        subject: Names | None = None,
     ) -> Iterator[Analysis]:
-        """The same for the lines of a file, which are read only as they are needed."""
+        """The same, also for some lines. They and a file are read only as they are needed."""
         require_choices(stop_after, STAGES, trace)
-        for sentence in self._sentences(split_lines(source) if isinstance(source, str) else source, lines):
-            yield self._analyze(sentence, stop_after or STAGES[-1], Tracer(trace) if trace else None)
+        for excerpt in self._excerpts(document_of(source, markup), lines, subject):
+            yield self._read(excerpt, stop_after, trace)
+
+    def _cut(self, document: Document, lines: bool) -> Iterator[Excerpt]:
+        return excerpts.lines(document) if lines else excerpts.sentences(document, self._find_ends)
 
     def _sentences(self, source: Iterable[str], lines: bool) -> Iterator[str]:
-        cleaned = (clean(line).strip() for line in source)
-        return cleaned if lines else texts.sentences(cleaned, self._find_ends)
+        return (excerpt.text for excerpt in self._cut(Document(source), lines))
+
+    def _excerpts(self, document: Document, lines: bool = False, subject: Names | None = None) -> Iterator[Excerpt]:
+        """Unless the caller or a project names the subject, running text shows its own. Lines have none in common."""
+        found = self._cut(document, lines)
+        if not self._has_subjects:
+            return found
+        subjects = self._lexicon.subjects
+        if subject is not None:
+            named = subjects.named([subject] if isinstance(subject, str) else subject)
+            return (replace(excerpt, subjects=named) for excerpt in found)
+        return found if lines or subjects.always else with_subjects(found, self._readings, subjects)
+
+    def _alone(self, text: str) -> Excerpt:
+        """A sentence that is all of its text."""
+        subjects = self._lexicon.subjects
+        shows = self._has_subjects and not subjects.always
+        return Excerpt(text, subjects=subjects_of([text], self._readings, subjects) if shows else None)
+
+    def _read(self, excerpt: Excerpt, stop_after: str | None = None, trace: str | None = None) -> Analysis:
+        analysis = self._analyze(
+            excerpt.text, stop_after or STAGES[-1], Tracer(trace) if trace else None, None, excerpt
+        )
+        analysis.graph.place, analysis._excerpt = excerpt.place, excerpt
+        return analysis
 
     def _find_ends(self, text: str) -> list[int]:
         """Where sentences end, by the phases that come before the look-up."""
@@ -135,13 +183,17 @@ class Analyzer(Knowledge):
         analysis._tree = tree
         return word_layer(tree, analysis._sentence, analysis._ids, analysis.graph)
 
-    def _others(self, sentence: Sentence) -> Iterator[Analysis]:
-        for difference, other in otherwise(sentence, partial(self._analyze, sentence.text, STAGES[-1], None)):
-            other.graph.differs = difference
+    def _others(self, sentence: Sentence, excerpt: Excerpt) -> Iterator[Analysis]:
+        for difference, other in otherwise(
+            sentence, partial(self._analyze, sentence.text, STAGES[-1], None, excerpt=excerpt)
+        ):
+            other.graph.differs, other.graph.place = difference, excerpt.place
             yield other
 
-    def _analyze(self, text: str, last: str, tracer: Tracer | None, umpire: Umpire | None = None) -> Analysis:
-        grammar = self._grammar_for(tracer)
+    def _analyze(
+        self, text: str, last: str, tracer: Tracer | None, umpire: Umpire | None = None, excerpt: Excerpt | None = None
+    ) -> Analysis:
+        grammar, excerpt = self._grammar_for(tracer), excerpt or self._alone(text)
         sentence = Sentence(CONTROL.sub("\ufffd", text), self._lexicon, tracer)
         result = Analysis(
             Graph(sentence.text, self.lang), last, tracer.events if tracer else [], None, sentence, self._inventory
@@ -149,7 +201,9 @@ class Analyzer(Knowledge):
         result._make_words = partial(bare_words, sentence.text) if last == STAGES[-1] else None
         sentence.choices.rating = self._rating or tracer is not None
         sentence.choices.umpire = umpire or (partial(asked, self._choose) if self._choose else None)
-        texts.fill(sentence, texts.MAX_WORDS + 1)
+        sentence.subjects = self._lexicon.subjects.always if excerpt.subjects is None else excerpt.subjects
+        result._excerpt = excerpt
+        texts.fill(sentence, texts.MAX_WORDS + 1, excerpt.literals)
         size = texts.size_of(sentence)
         if size > texts.MAX_WORDS:
             result.graph.incomplete = (
@@ -181,7 +235,7 @@ class Analyzer(Knowledge):
                 result.graph = graph_of(sentence, self.lang, self._inventory, result._ids)
                 rate_relations(result.graph, result._ids, syntax, sentence.choices.trust)
                 result._make_words = partial(self._words, result, syntax, grammar)
-                result._make_others = partial(self._others, sentence)
+                result._make_others = partial(self._others, sentence, result._excerpt)
             elif stage == result.stage != STAGES[0] and sentence.chain.start.next.next.exists:
                 result.graph.incomplete = "more than one head remains"
             if tracer:

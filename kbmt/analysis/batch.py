@@ -9,6 +9,7 @@ from functools import cache
 from kbmt.analysis.analyzer import Analyzer
 from kbmt.analysis.confidence import doubt
 from kbmt.base.errors import KbmtError
+from kbmt.documents.excerpts import Excerpt
 from kbmt.engine.language.stages import STAGES
 from kbmt.engine.tracing.events import Event
 from kbmt.unl.graph import Graph
@@ -38,9 +39,10 @@ class Result:
     structure: str  # as written, if the analysis stopped before there was a graph
 
 
-def run_here(analyzer: Analyzer, job: Job, sentences: Iterable[str]) -> Iterator[Result]:
+def run_here(analyzer: Analyzer, job: Job, excerpts: Iterable[Excerpt]) -> Iterator[Result]:
     analyzer._rating = bool(job.notation == "json" or job.min_confidence)
-    for analysis in analyzer.stream(sentences, lines=True, stop_after=job.stop_after, trace=job.trace):
+    for excerpt in excerpts:
+        analysis = analyzer._read(excerpt, job.stop_after, job.trace)
         structure = "" if job.stop_after == STAGES[-1] else analysis.format(job.notation)
         graph = analysis.graph_for(job.notation)
         if job.alternatives:
@@ -56,5 +58,5 @@ def _analyzer(job: Job) -> Analyzer:
     return job.loader(job.lang, job.kb, *job.arguments)
 
 
-def run_batch(job: Job, sentences: list[str]) -> list[Result]:
-    return list(run_here(_analyzer(job), job, sentences))
+def run_batch(job: Job, excerpts: list[Excerpt]) -> list[Result]:
+    return list(run_here(_analyzer(job), job, excerpts))

@@ -16,6 +16,7 @@ from kbmt.analysis.batch import Job, Result, run_batch
 from kbmt.base import folders
 from kbmt.base.errors import KbmtError, Position, extra, file_errors
 from kbmt.base.processes import in_order
+from kbmt.documents.excerpts import Excerpt
 
 CONNECT_WITHIN = 10  # seconds
 
@@ -76,7 +77,7 @@ def _restore_paths(result: Result, names: dict[str, str]) -> None:
         result.graph.incomplete = result.error.message
 
 
-def _work(parcel: Parcel, job: Job, sentences: list[str]) -> list[Result]:
+def _work(parcel: Parcel, job: Job, sentences: list[Excerpt]) -> list[Result]:
     with _one_at_a_time:
         if parcel.built_in != _built_in(job.lang):
             raise KbmtError("a worker has other built-in knowledge than this machine; install the same kbmt on all")
@@ -91,7 +92,7 @@ def _hold(parcel: Parcel) -> Parcel:
     return parcel
 
 
-def run_on_cluster(job: Job, sentences: Iterable[str], address: str) -> Iterator[Result]:
+def run_on_cluster(job: Job, sentences: Iterable[Excerpt], address: str) -> Iterator[Result]:
     with extra("cluster", "--scheduler"):
         from distributed import Client, KilledWorker
     projects = {str(layer): _contents(layer, job.lang) for layer in folders.layers(job.kb)[1:]}

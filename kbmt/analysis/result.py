@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 
 from kbmt.analysis.words.tree import Tree
 from kbmt.base.errors import KbmtError
+from kbmt.base.source import Place
+from kbmt.documents.excerpts import Excerpt
 from kbmt.engine.language.stages import STAGES
 from kbmt.engine.structure.sentence import Node, Sentence
 from kbmt.engine.structure.view import draw_sentence, sentence_data
@@ -32,6 +34,7 @@ class Analysis:
     _inventory: Inventory = field(repr=False, compare=False)
     _ids: dict[Node, int] = field(default_factory=dict, repr=False, compare=False)  # in the graph
     _tree: Tree | None = field(default=None, repr=False, compare=False)  # of the words, once they are made
+    _excerpt: Excerpt = field(default_factory=lambda: Excerpt(""), repr=False, compare=False)
     _make_words: Callable[[], list[Word]] | None = field(default=None, repr=False, compare=False)
     _make_others: Callable[[], Iterator[Analysis]] | None = field(default=None, repr=False, compare=False)
 
@@ -62,6 +65,10 @@ class Analysis:
         return self.graph.text
 
     @property
+    def place(self) -> Place | None:
+        return self.graph.place
+
+    @property
     def complete(self) -> bool:
         return self.graph.complete
 
@@ -73,8 +80,13 @@ class Analysis:
             raise KbmtError(f"before the concepts there is no graph to write as {name}; the formats are tree and json")
         if name == "json":
             data = {"text": self.text, "complete": self.complete, "stage": self.stage}
+            data |= asdict(self.place) if self.place else {}
             return json.dumps(data | sentence_data(self._sentence), ensure_ascii=False) + "\n"
         return "\n".join([self.text, *remarks(self.graph), *draw_sentence(self._sentence), "", ""])
 
     def __str__(self) -> str:
         return self.format()
+
+    def _repr_svg_(self) -> str | None:
+        """A notebook draws the graph."""
+        return self.format("svg") if self.stage == STAGES[-1] else None

@@ -30,6 +30,16 @@ class Source:
         return Position(self.path, number, offset - start + 1, self.text[start : self._starts[number] - 1])
 
 
+@dataclass(frozen=True, slots=True)
+class Place:
+    """Where a sentence stands: its first line, and its offsets in characters. `path` is None outside a file."""
+
+    path: str | None
+    line: int
+    start: int
+    end: int
+
+
 def split_lines(text: str) -> list[str]:
     """The lines of a string, as `read_lines` would give them from a file."""
     return [clean(line.removesuffix("\n")) for line in io.StringIO(text, newline=None)]

@@ -19,6 +19,8 @@ from kbmt.base.processes import run_in_processes
 from kbmt.cli import FINDINGS, UNUSABLE
 from kbmt.cli.shared import inputs, options, outputs, terminal
 from kbmt.cli.shared.projects import analyzer_for
+from kbmt.documents.document import Document
+from kbmt.documents.excerpts import Excerpt
 from kbmt.engine.language.stages import STAGES
 from kbmt.engine.tracing.events import LEVELS, describe
 from kbmt.notations.loading import load_analyzer, setup_for
@@ -61,7 +63,7 @@ class _Run:
             sys.stdout.writelines(result.structure for result in noted)
         sys.stdout.flush()
 
-    def results(self, sentences: Iterator[str], jobs: int, scheduler: str | None) -> Generator[Result, None, None]:
+    def results(self, sentences: Iterator[Excerpt], jobs: int, scheduler: str | None) -> Generator[Result, None, None]:
         if scheduler:
             from kbmt.analysis.cluster import run_on_cluster
 
@@ -75,6 +77,8 @@ class _Run:
 @click.command("analyze", short_help="Turn text into meaning graphs.")
 @click.argument("text", nargs=-1)
 @options.files
+@options.markup
+@options.subject
 @options.lang
 @options.kb
 @options.grammar_files(hermeto=True)
@@ -111,6 +115,8 @@ class _Run:
 def command(
     text: tuple[str, ...],
     files: tuple[str, ...],
+    markup: str | None,
+    subjects: tuple[str, ...] | None,
     lang: str | None,
     kb: tuple[str, ...],
     grammar: GrammarFiles,
@@ -158,11 +164,10 @@ def command(
         timer = Timer(analyzer._grammar)
     if terminal.prompting(text, files):
         for line in terminal.prompted():
-            run.write(run_here(analyzer, run.job, analyzer._sentences([line], lines)))
+            run.write(run_here(analyzer, run.job, analyzer._excerpts(Document([line]), lines, subjects)))
     else:
-        sentences = (
-            sentence for source in inputs.texts(text, files) for sentence in analyzer._sentences(source, lines)
-        )
+        documents = inputs.documents(text, files, markup, lines)
+        sentences = (excerpt for document in documents for excerpt in analyzer._excerpts(document, lines, subjects))
         with closing(run.results(sentences, jobs, scheduler)) as results:
             run.write(results if trace or ask else progress.count(results, "sentences"))
         if not run.count:

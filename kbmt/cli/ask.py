@@ -29,6 +29,8 @@ def _as_json(answer: Answer, story: Story) -> str:
 def command(
     words: tuple[str, ...],
     files: tuple[str, ...],
+    markup: str | None,
+    subjects: tuple[str, ...] | None,
     lang: str | None,
     source: str | None,
     kb: tuple[str, ...],
@@ -44,8 +46,8 @@ def command(
         raise click.UsageError("give a question, and the facts with -f FILE")
     hint_at_project(kb)
     story = Story._of(Reasoner(kb, lang))
-    for text in inputs.sources(files):
-        story._read(text, source)
+    for document in inputs.facts(files, markup):
+        story._read(document, source, subjects)
     for error in story.unused:
         click.echo(error, err=True)
     if words:

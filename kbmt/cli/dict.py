@@ -5,11 +5,12 @@ from pathlib import Path
 
 import click
 
+from kbmt.analysis.drafting import drafted
 from kbmt.authoring.explaining.lookup import look_up
 from kbmt.base import folders
 from kbmt.base.files import write_text
 from kbmt.cli import FINDINGS
-from kbmt.cli.shared import options, outputs
+from kbmt.cli.shared import inputs, options, outputs
 from kbmt.cli.shared.projects import analyzer_for
 from kbmt.engine.running.knowledge import Knowledge
 from kbmt.lexicon import exchange
@@ -17,7 +18,7 @@ from kbmt.lexicon import exchange
 _FILES = click.argument("files", metavar="FILE...", nargs=-1, required=True, type=click.Path(path_type=Path))
 
 
-@click.group("dict", short_help="Look words up; import, export and sort dictionaries.")
+@click.group("dict", short_help="Look words up; draft, import, export and sort dictionaries.")
 def command() -> None:
     """Work with dictionaries."""
 
@@ -33,6 +34,30 @@ def lookup(word: tuple[str, ...], lang: str, kb: tuple[str, ...]) -> None:
     lines = look_up(Knowledge(lang, kb, generation=True) if generated else analyzer_for(lang, kb), " ".join(word))
     click.echo("\n".join(lines) or f"kbmt: no dictionary has {' '.join(word)}", err=not lines)
     sys.exit(0 if lines else FINDINGS)
+
+
+@command.command("draft", short_help="List a document's unknown words and recurring terms as entries.")
+@click.argument("text", nargs=-1)
+@options.files
+@options.markup
+@options.subject
+@options.lang
+@options.kb
+def draft(
+    text: tuple[str, ...],
+    files: tuple[str, ...],
+    markup: str | None,
+    subjects: tuple[str, ...] | None,
+    lang: str | None,
+    kb: tuple[str, ...],
+) -> None:
+    """Write entries to edit for the unknown words and recurring terms of TEXT, files or standard input, the most frequent first."""
+    entries = drafted(
+        analyzer_for(lang, kb), inputs.documents(text, files, markup) if text else inputs.facts(files, markup), subjects
+    )
+    sys.stdout.write(entries)
+    if not entries:
+        click.echo("kbmt: every word is known, and no new term recurs", err=True)
 
 
 @command.command("import", short_help="Turn other dictionaries into kbmt's.")

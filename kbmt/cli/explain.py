@@ -1,19 +1,28 @@
 from __future__ import annotations
 
+import sys
+
 import click
 
+from kbmt.analysis.result import Analysis
 from kbmt.authoring.explaining.results import explain
+from kbmt.base.characters import clean
 from kbmt.base.errors import KbmtError
 from kbmt.cli.shared import inputs, options, outputs
 from kbmt.cli.shared.projects import analyzer_for
+from kbmt.documents.document import Document
 from kbmt.notations.loading import load_generator, setup_for
 from kbmt.notations.shared.files import NO_FILES, GrammarFiles
 from kbmt.notations.shared.testers import graphs_of
+from kbmt.unl.graph import Graph
+from kbmt.unl.reader import is_unl
 
 
 @click.command("explain", short_help="Show the chain of inference behind a result.")
 @click.argument("text", nargs=-1)
 @options.files
+@options.markup
+@options.subject
 @options.lang
 @options.kb
 @options.grammar_files(hermeto=True)
@@ -33,6 +42,8 @@ from kbmt.notations.shared.testers import graphs_of
 def command(
     text: tuple[str, ...],
     files: tuple[str, ...],
+    markup: str | None,
+    subjects: tuple[str, ...] | None,
     lang: str | None,
     kb: tuple[str, ...],
     grammar: GrammarFiles,
@@ -43,15 +54,22 @@ def command(
     """Tell how TEXT was analysed or, with --to, how a sentence was generated from it."""
     mistakes = outputs.Mistakes()
     analyzer = analyzer_for(lang, kb, NO_FILES if to else grammar, mistakes)
-    sources = ["\n".join(source) for source in inputs.texts(text, files)]
-    if not any(map(str.strip, sources)):
+    documents, setup = list(inputs.documents(text, files, markup)), setup_for(to or lang, grammar)
+    if not any(document.head(sys.maxsize).strip() for document in documents):
         raise KbmtError("the input holds no text")
-    setup = setup_for(to or lang, grammar)
+
+    def analyses(document: Document, trace: str | None) -> list[Analysis]:
+        return [analyzer._read(excerpt, trace=trace) for excerpt in analyzer._excerpts(document, subject=subjects)]
+
+    def graphs(document: Document) -> list[Graph]:
+        whole = clean(document.head(sys.maxsize))
+        return graphs_of(whole, analyzer) if is_unl(whole) else [one.graph for one in analyses(document, None)]
+
     if to:
         generator = load_generator(to, kb, grammar, mistakes)
-        graphs = [graph for source in sources for graph in graphs_of(source, analyzer)]
-        click.echo(explain(setup, generator, [generator.say(graph, trace="rules") for graph in graphs], word, rule))
+        said = [generator.say(graph, trace="rules") for document in documents for graph in graphs(document)]
+        click.echo(explain(setup, generator, said, word, rule))
     else:
-        analyses = [analysis for source in sources for analysis in analyzer.analyze(source, trace="rules")]
-        click.echo(explain(setup, analyzer, analyses, word, rule))
+        traced = [analysis for document in documents for analysis in analyses(document, "rules")]
+        click.echo(explain(setup, analyzer, traced, word, rule))
     mistakes.exit()

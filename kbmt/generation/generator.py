@@ -13,6 +13,7 @@ from kbmt.engine.running.chaining import RuleLoop, run_phases
 from kbmt.engine.running.choices import ask
 from kbmt.engine.running.knowledge import Folder, Knowledge, require_choices
 from kbmt.engine.structure.cohort import Cohort
+from kbmt.engine.structure.sentence import Node as TreeNode
 from kbmt.engine.structure.sentence import Sentence
 from kbmt.engine.structure.view import draw_sentence
 from kbmt.engine.tracing.events import Event
@@ -47,6 +48,20 @@ class Generation:
     error: KbmtError | None = None
     trace: list[Event] = field(default_factory=list, repr=False)
     _sentence: Sentence | None = field(default=None, repr=False, compare=False)
+    _nodes: dict[int, TreeNode] = field(default_factory=dict, repr=False, compare=False)  # by their ids in the graph
+
+    def _spans(self) -> dict[int, tuple[int, int]]:
+        """Where in the text each node of the graph is said."""
+        if not (self._sentence and self._nodes):
+            return {}
+        spans, at = {}, 0
+        for node in self._sentence.chain:
+            if (start := self.text.find(word := spelled(node), at)) >= 0 and word:
+                spans[node], at = (start, start + len(word)), start + len(word)
+        for gone in reversed(self._sentence.absorbed):
+            if gone.joined and gone.host in spans:
+                spans.setdefault(gone.node, spans[gone.host])
+        return {number: spans[node] for number, node in self._nodes.items() if node in spans}
 
     def __str__(self) -> str:
         return self.text
@@ -160,7 +175,7 @@ class Generator(Knowledge):
                 "transfer", lambda: [f"{name} → {words[n].text}" for n, name in labels(graph).items() if n in words]
             ):
                 return result
-            build_tree(graph, words, sentence)
+            result._nodes = build_tree(graph, words, sentence)
             if stops("tree", lambda: draw_sentence(sentence)):
                 return result
             for stage, phases in self._phases.items():

@@ -61,8 +61,8 @@ def _without_scopes(graph: Graph) -> tuple[Graph, dict[int, tuple[str, ...]]]:
     return Graph(nodes=nodes, relations=arcs), gained
 
 
-def build_tree(graph: Graph, words: dict[int, Word], sentence: Sentence) -> None:
-    """A node's place in the text, for `#precedes`, is the place of its arc among the graph's relations."""
+def build_tree(graph: Graph, words: dict[int, Word], sentence: Sentence) -> dict[int, Node]:
+    """Gives the node for each id. Its place in the text, for `#precedes`, is that of its arc among the relations."""
     flat, gained = _without_scopes(graph)
     order = {id(arc): place for place, arc in enumerate(flat.relations, 1)}
     originals: dict[int, Node] = {}
@@ -94,3 +94,4 @@ def build_tree(graph: Graph, words: dict[int, Word], sentence: Sentence) -> None
         path.append((node, step.node.id))
     for copy, number in copies:
         sentence.link(copy, "original", originals[number])
+    return originals

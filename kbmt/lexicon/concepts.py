@@ -6,10 +6,13 @@ from collections.abc import Callable
 from typing import Protocol
 
 from kbmt.lexicon.entry import Entry
-from kbmt.lexicon.names import NUMERIC_UW, concept_key
+from kbmt.lexicon.names import NUMERIC_UW, SENSE_NAME, concept_key
 from kbmt.lexicon.reading import Fields, Reading, Sense
 from kbmt.lexicon.store import Store
+from kbmt.lexicon.subjects import Subjects
 from kbmt.unl import uw as uws
+
+CLEAR = 4  # a sense is plainly meant as a kind if it has so many times the kinds of any other
 
 
 class Vocabulary(Protocol):
@@ -17,10 +20,12 @@ class Vocabulary(Protocol):
 
     wordnet: Store
     has_wordnet: bool
+    subjects: Subjects
 
     def lemmas(self, key: str) -> tuple[Reading, ...]: ...
     def class_fields(self, name: str) -> Fields: ...
     def wordnet_entry(self, name: str) -> Entry | None: ...
+    def english_nouns(self, word: str) -> tuple[Sense, ...]: ...
 
 
 def _closure(start: str, step: Callable[[str], list[str]]) -> list[str]:
@@ -79,12 +84,47 @@ class Concepts:
                     return sense.concept
         return ""
 
+    def _size(self, concept: str) -> int:
+        found = self._lexicon.wordnet.get(concept_key(concept)) if NUMERIC_UW.fullmatch(concept) else None
+        return found[3] if found else 0
+
+    def plausible(self, word: str, below: str) -> list[Sense]:
+        """The senses in which a noun may be meant as what `below` is a kind of, the likeliest first.
+
+        A project's own sense is meant, then one that is above the last word of `below` (a hex bolt is a bolt), then one
+        of the project's subject. Among those that are left, it is the one that has the most kinds.
+        """
+        lexicon, head = self._lexicon, below.rpartition(" ")[2]
+        senses = lexicon.english_nouns(word)
+        if own := [sense for sense in senses if sense.rank[0] > 0]:
+            return own[:1]
+        heads = [s.concept for s in lexicon.english_nouns(head) if head != word and NUMERIC_UW.fullmatch(s.concept)]
+        senses = tuple(sense for sense in senses if any(sense.concept in self.above(one) for one in heads)) or senses
+        if senses[1:] and lexicon.subjects.always:
+            senses = lexicon.subjects.among(senses, lexicon.subjects.always) or senses
+        sizes = {sense: self._size(sense.concept) for sense in senses}
+        ranked = sorted(senses, key=lambda sense: -sizes[sense])
+        return [sense for sense in ranked if sense is ranked[0] or (sizes[sense] + 1) * CLEAR > sizes[ranked[0]] + 1]
+
+    def candidates(self, name: str, sense: Sense) -> list[Sense]:
+        """What the name of a kind may mean in a noun's entry, if it is a plain word."""
+        plain = "(" not in name and not SENSE_NAME.fullmatch(name) and not self._lexicon.class_fields(name)
+        is_noun = sense.fields.get("pos", ("noun",)) == ("noun",)
+        found = self.plausible(name.replace("_", " "), uws.headword(sense.uw).lower()) if plain and is_noun else []
+        return [one for one in found if one.concept != sense.concept]
+
+    def _kind(self, name: str, sense: Sense) -> str:
+        if not (found := self.candidates(name, sense)):
+            return next(iter(self.named(name)), "")
+        self._own.setdefault(found[0].concept, found[0])
+        return found[0].concept
+
     def stated(self, sense: Sense) -> list[str]:
         """The concepts that an entry puts above its sense, by `ako` or else by its UW's restriction."""
         if names := sense.fields.get("ako"):  # a name that no concept has is a kind of its own
-            return [(self.named(name) or (name,))[0] for name in names]
+            return [self._kind(name, sense) or name for name in names]
         above = "" if NUMERIC_UW.fullmatch(sense.concept) else uws.broader(sense.uw).lower()
-        return list(self.named(above)[:1]) if above else []
+        return [kind] if above and (kind := self._kind(above, sense)) else []
 
     def parents(self, concept: str) -> list[str]:
         if concept not in self._parents:

@@ -73,6 +73,7 @@ def fields_of(features: Features) -> dict[str, tuple[str, ...]]:
     return fields
 
 
+OWN_TERM = "own-term"  # the feature of a word or a sense that a project has brought in
 COUNTS = "counts"  # the field of a line that is no sense, but says what has been counted of a word
 
 

@@ -6,8 +6,9 @@ still supplies the senses of the verb, and each of them gains that field.
 
 from __future__ import annotations
 
+import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 from functools import cache, cached_property, lru_cache
 from pathlib import Path
@@ -15,11 +16,12 @@ from pathlib import Path
 from kbmt.base.characters import fold
 from kbmt.base.folders import BUILT_IN, dictionary_files
 from kbmt.lexicon.concepts import Concepts
-from kbmt.lexicon.entry import COUNTS, Entry, Features, class_key, counts_of, fields_of
+from kbmt.lexicon.entry import COUNTS, OWN_TERM, Entry, Features, class_key, counts_of, fields_of
 from kbmt.lexicon.names import NUMERIC_UW, SENSE_NAME
 from kbmt.lexicon.paradigms import DEFAULT, Paradigms
 from kbmt.lexicon.reading import Fields, Reading, Sense, by_rank, overlay, tags_of
 from kbmt.lexicon.store import Store, compiled
+from kbmt.lexicon.subjects import Subjects
 from kbmt.unl import uw as uws
 from kbmt.unl.graph import Graph
 
@@ -27,6 +29,7 @@ WORDNET = BUILT_IN / "dictionaries" / "en" / "wordnet.db"
 REMEMBERED = 16_000  # words; past that the memory of look-ups starts afresh
 BASE: Fields = {"base": ()}
 SECONDARY = "secondary"  # the feature of an entry that ranks below all the others
+_FIRST_PIECE = re.compile(r"[^\W\d_]+|\d+|\S")
 
 
 @dataclass(slots=True)
@@ -78,6 +81,7 @@ class Lexicon:
         self._english = (
             Lexicon(layers, WORDNET.parent.name, compile) if borrowing and language != WORDNET.parent.name else None
         )
+        self._layers, self._compile = layers, compile
         self.wordnet = Store(WORDNET)
         self.stores = [
             (layer, compile(paths))
@@ -88,10 +92,15 @@ class Lexicon:
         if self.has_wordnet:
             self.stores.append((0, self.wordnet))
         self.concepts = Concepts(self)
+        self.subjects = Subjects(self, self.concepts.is_a)
         self._words: dict[str, Word] = {}
         self.forms = lru_cache(maxsize=REMEMBERED)(self._forms)
         self._classes: dict[str, Fields] = {}
         self._fields: dict[Features, tuple[Fields, frozenset[str]]] = {}
+
+    @cached_property
+    def _in_english(self) -> Lexicon:
+        return self._english or Lexicon(self._layers, WORDNET.parent.name, self._compile)
 
     def lemmas(self, key: str) -> tuple[Reading, ...]:
         """The readings of which `key` is the base form."""
@@ -159,8 +168,25 @@ class Lexicon:
             entry = entry_of(node.uw) if "(" in node.uw or NUMERIC_UW.fullmatch(node.uw) else None
             node.sense = entry.id if entry else node.sense
 
-    def class_names(self) -> list[str]:
-        return [key.removeprefix(class_key("")) for _, store in self.stores for key in store.keys(class_key(""))]
+    def english_nouns(self, word: str) -> tuple[Sense, ...]:
+        """The senses of a common noun. The names of concepts are English in every language."""
+        if not self.has_wordnet:
+            return self._in_english.english_nouns(word)
+        return tuple(s for r in self.lemmas(word) if r.pos == "noun" and "proper" not in r.tags for s in r.senses)
+
+    @cached_property
+    def marked_terms(self) -> dict[str, list[str]]:
+        """The terms that text arrives cut apart in, such as O-ring and Fig., by their first pieces and longest first."""
+        found: dict[str, list[str]] = {}
+        headwords = {headword for layer, store in self.stores for headword in store.marked(only_terms=not layer)}
+        for headword in sorted(headwords, key=lambda headword: (-len(headword), headword)):
+            if first := _FIRST_PIECE.match(fold(headword)):
+                found.setdefault(first[0], []).append(headword)
+        return found
+
+    def class_names(self, projects_only: bool = False) -> list[str]:
+        stores = (store for layer, store in self.stores if layer or not projects_only)
+        return [key.removeprefix(class_key("")) for store in stores for key in store.keys(class_key(""))]
 
     def class_fields(self, name: str) -> Fields:
         """The fields of `[] {name} (…)`, with those of the classes that it names in turn."""
@@ -247,7 +273,7 @@ class Lexicon:
             words.setdefault((last.entry.lemma or last.entry.headword, "proper" in last.tags), []).append(group)
         for word in [word for word in general if words and word not in words and not word[1]]:
             nearest = (word[0], True) if (word[0], True) in words else next(iter(words))
-            if not word[0].islower() or nearest[0].islower():  # [zib] is a word of its own, and not the unit ZiB
+            if _is_one_word(word[0], nearest[0]):
                 general.setdefault(nearest, []).extend(general.pop(word))
         return [
             self._reading(key, word[0], pos, general.get(word, []), words.get(word, [])) for word in words | general
@@ -303,7 +329,15 @@ class Lexicon:
         tags.add(f"lemma={fold(lemma) if senses[0].entries[0].lemma else key}")
         if senses[0].rank[0] >= 0:
             tags.discard(SECONDARY)
-        if pos == "noun" and groups and lemma != lemma.lower():
+        is_own = senses[0].rank[0] > 0
+        if is_own:
+            tags.add(OWN_TERM)
+        if (
+            pos == "noun"
+            and (groups or is_own)
+            and lemma != lemma.lower()
+            and not (is_own and _is_heading(lemma, tags))
+        ):
             tags.add("capitalized")
         stated = next((line.entry.frequency for line in general if line.entry.frequency is not None), None)
         frequency = sum(sense.frequency for sense in senses) if stated is None else stated
@@ -337,6 +371,16 @@ class Lexicon:
         tags = bottom.tags if top is bottom else tags_of(own)
         entries = tuple([line.entry for line in lines + general])
         return Sense(uw, name, concept, fields, own, tags, frequency, (top.layer, priority), entries)
+
+
+def _is_heading(lemma: str, tags: Collection[str] = ()) -> bool:
+    """A glossary may give a common word a capital, which is no part of its spelling as those of Nm and PSU are."""
+    return len(lemma) > 3 and lemma[1:].islower() and "proper" not in tags and not lemma.endswith(".")
+
+
+def _is_one_word(own: str, other: str) -> bool:
+    """Of two spellings that differ in case. [zib] is not the unit ZiB, and [Nm] is not the unit nm."""
+    return own == other or (other.islower() and _is_heading(own)) if own.islower() or other.islower() else True
 
 
 def _is_bare(line: Line) -> bool:

@@ -19,7 +19,7 @@ from kbmt.base.characters import fold
 from kbmt.base.errors import KbmtError, Position, Report, fail, ignore
 from kbmt.base.files import is_text, replacing
 from kbmt.base.progress import track
-from kbmt.lexicon.entry import COUNTS, Entry, Features
+from kbmt.lexicon.entry import COUNTS, OWN_TERM, Entry, Features
 from kbmt.lexicon.lines import read_entries
 from kbmt.lexicon.names import SENSE_NAME
 from kbmt.unl.uw import headword, without_attributes
@@ -34,6 +34,8 @@ _SEAL = 60  # where SQLite's header has four bytes for the user
 _BYTES_A_LINE = 60  # roughly; only for the progress bar
 _FORMS, _SAYS = "\tforms ", "\tsays "
 _FEATURES, _LANGUAGE, _PATTERNED = "\tfeatures", "\tlanguage", "\tpatterned"
+_MARKED, _MARKED_TERMS = "\tmarked", "\tmarked terms"
+_CUT_APART = re.compile(r"[^\w ]|\b\d+[^\W\d]")  # in text, such a headword arrives in pieces
 _DAMAGE = (sqlite3.Error, zlib.error, ValueError, TypeError)
 _encode = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
 _decode = json.JSONDecoder().raw_decode
@@ -119,6 +121,9 @@ def entry_records(entries: Iterable[Entry]) -> Iterator[tuple[str, Any]]:
             cross[_FORMS + fold(e.lemma)][key] = None
         elif not e.concept and (english := _english(e)) not in ("", key):
             cross[_SAYS + english][key] = None
+        if e.headword and not (e.concept or key.isalpha()) and _CUT_APART.search(key):
+            for name in (_MARKED, _MARKED_TERMS)[: 1 + ((OWN_TERM, "") in e.features)]:
+                cross[name][" ".join(e.headword.split())] = None
         if e.headword and not key.isalnum():
             for piece in list(_PIECE.finditer(key))[1:]:
                 follows[key[: piece.start()].rstrip()].add(piece[0])
@@ -210,6 +215,10 @@ class Store:
     def patterned(self) -> list[str]:
         """The keys of the entries that may have a regular expression for their headword or UW."""
         return self.get(_PATTERNED) or []
+
+    def marked(self, only_terms: bool) -> list[str]:
+        """The headwords that hold a mark, or letters after digits."""
+        return self.get(_MARKED_TERMS if only_terms else _MARKED) or []
 
     def begins(self, prefix: str) -> bool:
         query = "SELECT 1 FROM records WHERE key BETWEEN ? AND ? LIMIT 1"

@@ -11,6 +11,7 @@ from pathlib import Path
 from kbmt.base.characters import straighten
 from kbmt.base.errors import Advice, KbmtError, Position, Report
 from kbmt.base.files import read_lines
+from kbmt.base.spreadsheets import FORMULA, cell
 from kbmt.lexicon.entry import Entry
 from kbmt.lexicon.lines import format_features, parse_entry
 
@@ -30,8 +31,7 @@ _OTHER_NAMES = {
 }
 _COLUMN = {other: name for name, others in _OTHER_NAMES.items() for other in others.split()}
 _TITLE_ROWS = 30  # above the header, at most
-_FORMULA = re.compile(r"""(?<![^;,\t])(?=["']*[=+\-@])""")  # a spreadsheet would run a cell that starts here
-_GUARD = re.compile(_FORMULA.pattern + "'")  # what keeps it from doing so
+_GUARD = re.compile(FORMULA.pattern + "'")  # what keeps a spreadsheet from running a cell
 _FENCE, _RULE = re.compile(r"\s*(```|~~~)[`~\w ]*"), re.compile(r"\s*(:?-{3,}:?)?\s*")
 _TOTAL = re.compile(r"(grand |sub-?)?(totals?|totaal|totale|sum|summe|gesamt|count)\b(:.*|[ (]+\d.*)?$", re.I)
 _FIGURE = re.compile(r"=.*|[\d.,' ]+(e\+?\d+)?( \w+)?", re.I)
@@ -189,17 +189,11 @@ def read_table(path: Path | str, report: Report) -> Iterator[Entry]:
         report(mistake)
 
 
-def _cell(value: str, delimiter: str) -> str:
-    """A spreadsheet may split at any of the usual delimiters, so no formula may follow one."""
-    value = _FORMULA.sub("'", value)
-    return '"' + value.replace('"', '""') + '"' if re.search(f'["\n\r;{delimiter}]', value) else value
-
-
 def write_table(entries: Iterable[Entry], delimiter: str) -> str:
     lines = [delimiter.join(COLUMNS)]
     for e in entries:
         split = int(bool(e.features) and e.features[0][0] == "pos" and bool(e.features[0][1]))
         pos, features = e.features[0][1] if split else "", format_features(e.features[split:])
         row = (e.parts or e.headword, e.id, e.lemma, e.uw, pos, features, e.language, e.frequency, e.priority, e.gloss)
-        lines.append(delimiter.join(_cell("" if cell is None else str(cell), delimiter) for cell in row))
+        lines.append(delimiter.join(cell("" if value is None else str(value), delimiter) for value in row))
     return "".join(line + "\n" for line in lines)

@@ -6,7 +6,7 @@ The spelling of the UWs is a file format (docs/dictionaries.md): a change here b
 from __future__ import annotations
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from configparser import ConfigParser
 from dataclasses import dataclass
@@ -171,11 +171,23 @@ def _form_entries(folder: Path, settings: ConfigParser) -> Iterator[Entry]:
             yield from (Entry(form, lemma=lemma, features=features, path=ORIGIN) for lemma in lemmas if lemma != form)
 
 
+def _kinds_below(synsets: dict[str, Synset]) -> Counter[str]:
+    """For each concept, how many are kinds of it. Names do not count."""
+    below: Counter[str] = Counter()
+    for synset in synsets.values():
+        above = list(synset.pointers.get("@", []))
+        for id in above:
+            above += [parent for parent in synsets[id].parents if parent not in above]
+        below.update(above)
+    return below
+
+
 def compile_wordnet(folder: Path, settings_file: Path, target: Path) -> None:
     settings = ConfigParser(delimiters="=", interpolation=None)
     settings.read_string(settings_file.read_text("utf-8"))
     synsets = _read_synsets(folder)
     words = _read_senses(folder, synsets).values()
     entries = chain(*(_sense_entries(senses, synsets, settings) for senses in words), _form_entries(folder, settings))
-    concepts = ((concept_key(id), (s.parents, s.words, s.gloss)) for id, s in sorted(synsets.items()))
+    below = _kinds_below(synsets)
+    concepts = ((concept_key(id), (s.parents, s.words, s.gloss, below[id])) for id, s in sorted(synsets.items()))
     write_store(target, chain(concepts, entry_records(entries)))

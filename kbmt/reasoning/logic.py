@@ -58,5 +58,9 @@ class Logic:
     def is_event(self, concept: object) -> bool:
         return isinstance(concept, Concept) and concept.category == "verb" and concept.word not in self.table("states")
 
+    def is_idle(self, word: str) -> bool:
+        """It says nothing of when, where or how."""
+        return any(word in self.table(name) for name in ("idle-words", "denials", "hedges"))
+
     def sex_of(self, concept: Concept) -> str:
         return next((sex for sex in ("male", "female") if self.kind(sex).accepts(concept)), "")

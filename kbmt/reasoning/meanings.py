@@ -57,6 +57,13 @@ class Meanings:
         words, senses = (frozenset().union(*(getattr(one, part) for one in members)) for part in ("words", "senses"))
         return Concept(members[0].word if members else "", "", words, senses)
 
+    def kind(self, name: str) -> Concept:
+        """As `named`, but a bare word that is no class stands for all its senses as a noun."""
+        concept = self.named(name)
+        if concept.words and not self._lexicon.class_fields(name):
+            return replace(concept, senses=frozenset(s.concept for s in self._lexicon.english_nouns(concept.word)))
+        return concept
+
     def is_known(self, name: str) -> bool:
         if SENSE_NAME.fullmatch(name):
             return self._lexicon.wordnet_entry(name) is not None

@@ -23,6 +23,7 @@ class Link(NamedTuple):
     part: Part
     written: str  # the label before same-relations were merged
     feature: str
+    confidence: float | None = None
 
 
 @dataclass(eq=False)
@@ -32,6 +33,7 @@ class Part:
     concept: Concept
     attributes: frozenset[str]
     order: int
+    id: int = 0  # of its node
     scoped: bool = False  # it stood for a whole scope
     out: list[Link] = field(default_factory=list)
     into: list[Link] = field(default_factory=list)
@@ -76,6 +78,7 @@ def parts_of(source: Graph, logic: Logic) -> tuple[Part | None, list[Part]]:
             concept,
             frozenset(node.attributes) - {"entry"},
             order,
+            node.id,
         )
     entries = graph.scope_entries()
 
@@ -89,8 +92,8 @@ def parts_of(source: Graph, logic: Logic) -> tuple[Part | None, list[Part]]:
         if head and depender and head is not depender:
             for one in head.members()[0] if arc.source in entries and arc.label not in JOINERS else [head]:
                 label, feature = logic.labels.get(arc.label, arc.label), arc.feature or ""
-                one.out.append(Link(label, depender, arc.label, feature))
-                depender.into.append(Link(label, one, arc.label, feature))
+                one.out.append(Link(label, depender, arc.label, feature, arc.confidence))
+                depender.into.append(Link(label, one, arc.label, feature, arc.confidence))
     for node in graph.nodes:
         if node.is_scope and (part := inner(node.id)):
             for member in part.members()[0]:

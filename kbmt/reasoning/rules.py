@@ -18,11 +18,13 @@ from kbmt.engine.language.forms import without_reason
 from kbmt.engine.language.sexpr import Atom, Expression, Group, mistake, position, read_forms
 from kbmt.lexicon.names import SENSE_NAME
 from kbmt.reasoning.meanings import Meanings
+from kbmt.reasoning.queries import StoredQuery, read_query
 from kbmt.reasoning.statements import ALWAYS, SUBJECT, Binding, Concept, Role, Statement, Thing, Variable, variables_of
 from kbmt.unl.inventory import Inventory
 
 MAX_PREMISES = 12
 MAX_VARIANTS = 1000  # of one rule, with the rows of its tables multiplied out
+_DEFINED = ("rule", "set", "query")
 _PARTS = ("when", "if", "then", "ends", "forgets")
 _STATEMENTS = ("premises", "conclusions", "ends", "forgets")
 _EXAMPLE = 'an example reads (example "story" "question" "answer"), with as many questions and answers as you like'
@@ -83,6 +85,7 @@ class Rulebook:
     rules: list[Rule] = field(default_factory=list)
     sets: dict[str, list[tuple[str, ...]]] = field(default_factory=dict)
     examples: list[tuple[str, Example]] = field(default_factory=list)  # with the name of the rule that each is in
+    queries: dict[str, StoredQuery] = field(default_factory=dict)
 
 
 class _Reader:
@@ -102,9 +105,9 @@ class _Reader:
             return self.example("", form)
         if form.keyword == "retired":
             return self.defined.former.retire(form, [REASONING])
-        if form.keyword not in ("rule", "set"):
+        if form.keyword not in _DEFINED:
             raise mistake(
-                f"expected (rule …), (set …) or (example …){did_you_mean(form.keyword, ['rule', 'set'])}", form
+                f"expected (rule …), (set …), (query …) or (example …){did_you_mean(form.keyword, _DEFINED)}", form
             )
         self.defined.add(form, layer)
 
@@ -122,6 +125,9 @@ class _Reader:
             if not cells or not all(isinstance(cell, Atom) for cell in cells):
                 raise mistake("a set holds words, or rows of words in brackets", item)
             rows.append(tuple(self.word(cell) for cell in cells if isinstance(cell, Atom)))
+
+    def add_query(self, name: str, definition: Definition) -> None:
+        self.book.queries[name] = read_query(definition.form)
 
     def word(self, atom: Atom) -> str:
         if SENSE_NAME.fullmatch(atom.text) and not self.meanings.is_known(atom.text):
@@ -271,7 +277,7 @@ def read_rulebook(
     for number, layer in enumerate(layers):
         for path in reasoning_files(layer):
             reader.attempt(reader.collect, path, number, report)
-    for kind, add in (("set", reader.add_set), ("rule", reader.add_rule)):
+    for kind, add in (("set", reader.add_set), ("rule", reader.add_rule), ("query", reader.add_query)):
         for name, definition in list(reader.defined.of[kind].items()):
             reader.attempt(add, name, definition)
     for advice in reader.defined.former.advice:

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 
+from kbmt.analysis.analyzer import Names
 from kbmt.base import folders
 from kbmt.base.errors import KbmtError
 from kbmt.base.folders import DEFAULT_LANGUAGE
-from kbmt.base.source import Source, source_of
+from kbmt.documents.document import Document, Text, document_of
 from kbmt.generation.generator import Generator
 from kbmt.notations.shared.files import Paths, paths_of
 from kbmt.reasoning.clauses import forms_of
@@ -61,9 +62,17 @@ def reasoner_for(kb: Paths, first: str | None) -> Reasoner:
 class Story:
     """`unused` has an error for each sentence that was not fully understood."""
 
-    def __init__(self, text: str = "", *, lang: str | None = None, kb: Paths = ()) -> None:
+    def __init__(
+        self,
+        text: Text = "",
+        *,
+        lang: str | None = None,
+        kb: Paths = (),
+        markup: str | None = None,
+        subject: Names | None = None,
+    ) -> None:
         self._begin(reasoner_for(kb, lang))
-        self.tell(text, lang=lang)
+        self.tell(text, lang=lang, markup=markup, subject=subject)
 
     def _begin(self, reasoner: Reasoner) -> None:
         self._reasoner, self._discourse = reasoner, Discourse(reasoner.logic)
@@ -76,19 +85,21 @@ class Story:
         story._begin(reasoner)
         return story
 
-    def tell(self, text: str, *, lang: str | None = None) -> None:
-        """Go on with more sentences, or with a UNL document."""
-        self._read(source_of(text), lang)
+    def tell(
+        self, text: Text, *, lang: str | None = None, markup: str | None = None, subject: Names | None = None
+    ) -> None:
+        """Go on with more sentences, a file or a UNL document."""
+        self._read(document_of(text, markup), lang, subject)
 
-    def _read(self, source: Source, language: str | None) -> None:
-        for sentence in self._reasoner.texts.sentences(source, language):
+    def _read(self, document: Document, language: str | None, subject: Names | None = None) -> None:
+        for sentence in self._reasoner.texts.sentences(document, language, subject):
             try:
-                self._discourse.read(sentence)
+                self._discourse.read(replace(sentence, analysis=None))
             except Unusable as why:
                 self.unused.append(KbmtError(f"not used, as {why}: {sentence.text[:200]}", sentence.position))
 
     def ask(self, question: str, *, lang: str | None = None) -> Answer:
-        sentences = list(self._reasoner.texts.sentences(source_of(question), lang))
+        sentences = list(self._reasoner.texts.sentences(document_of(question), lang))
         if len(sentences) != 1:
             raise KbmtError(f"a question is one sentence, and this is {len(sentences)}")
         try:

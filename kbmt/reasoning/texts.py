@@ -8,17 +8,22 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from kbmt.analysis.analyzer import Analyzer
+from kbmt.analysis.analyzer import Analyzer, Names
+from kbmt.analysis.result import Analysis
 from kbmt.base import folders
-from kbmt.base.characters import straighten
+from kbmt.base.characters import clean, straighten
 from kbmt.base.errors import Position
 from kbmt.base.source import Source
+from kbmt.documents.document import PLAIN, Document
+from kbmt.documents.excerpts import Excerpt
 from kbmt.unl.formats.unl import body
 from kbmt.unl.graph import Graph
 from kbmt.unl.inventory import load_inventory
 from kbmt.unl.reader import is_unl, read_document
 from kbmt.unl.validation import problems
 
+UNNAMED = "<text>"
+_HEAD = 1000  # lines, in which a UNL document shows itself
 _OF_A_CLAUSE = ("agt", "aoj", "obj")
 _QUOTATION_MARK = re.compile(r'(?<![^\s(])(")(?=\w)|"')
 
@@ -28,6 +33,7 @@ class Sentence:
     graph: Graph
     position: Position
     quoted: bool = False  # a quotation runs on into it, or on from it
+    analysis: Analysis | None = None  # unless it came as UNL
 
     @property
     def text(self) -> str:
@@ -47,37 +53,36 @@ class Texts:
 
     def __init__(self, layers: list[Path], first: str) -> None:
         self._layers, self._first = layers, first
-        self._analyzer = cache(self._load)
+        self.analyzer = cache(lambda language: Analyzer(language, self._layers[1:]))
 
-    def _load(self, language: str) -> Analyzer:
-        analyzer = Analyzer(language, self._layers[1:])
-        analyzer._rating = False
-        return analyzer
+    def languages(self, language: str | None) -> list[str]:
+        return [language] if language else list(dict.fromkeys([self._first, *folders.languages(self._layers)]))
 
-    def sentences(self, source: Source, language: str | None) -> Iterator[Sentence]:
-        if source.path.lower().endswith(".unl") or is_unl(source.text):
-            yield from self._document(source)
+    def sentences(
+        self, document: Document, language: str | None, subject: Names | None = None, rating: bool = False
+    ) -> Iterator[Sentence]:
+        """With `rating`, their relations have confidences."""
+        name = document.path or UNNAMED
+        if name.lower().endswith(".unl") or (document.markup == PLAIN and is_unl(document.head(_HEAD))):
+            yield from self._document(Source(name, "\n".join(clean(line) for _, line in document.lines())))
             return
-        order = [language] if language else list(dict.fromkeys([self._first, *folders.languages(self._layers)]))
-        at, whole, inside = 0, straighten(source.text), False
-        for text in self._analyzer(order[0])._sentences(source.text.split("\n"), False):
-            graph = self._best(text, order)
-            order.sort(key=lambda other: other != graph.language)
-            found = whole.find(straighten(text).partition(" ")[0], at)
-            inside = inside and not re.search(r"\n\s*\n", whole[at : max(found, at)])
-            opens = [bool(mark[1]) for mark in _QUOTATION_MARK.finditer(straighten(text))]
+        order, inside = self.languages(language), False
+        for excerpt in self.analyzer(order[0])._excerpts(document, subject=subject):
+            analysis = self.best(excerpt, order, rating)
+            order.sort(key=lambda other: other != analysis.graph.language)
+            inside = inside and not excerpt.opens
+            opens = [bool(mark[1]) for mark in _QUOTATION_MARK.finditer(straighten(excerpt.text))]
             quoted, inside = inside or any(opens[-1:]), opens[-1] if opens else inside
-            place = source.position(at := max(found, at))
-            at += len(text)  # spaces and line ends only make it longer in the file
-            yield Sentence(graph, Position(place.path, place.line), quoted)
+            yield Sentence(analysis.graph, Position(name, excerpt.place.line if excerpt.place else 0), quoted, analysis)
 
-    def _best(self, text: str, languages: list[str]) -> Graph:
-        graphs = []
-        for language in languages:
-            graphs.append(next(self._analyzer(language).stream([text], lines=True)).graph)
-            if not _doubts(graphs[-1]):
+    def best(self, excerpt: Excerpt, languages: list[str], rating: bool = False) -> Analysis:
+        found = []
+        for analyzer in map(self.analyzer, languages):
+            analyzer._rating = rating
+            found.append(analyzer._read(excerpt))
+            if not _doubts(found[-1].graph):
                 break
-        return min(graphs, key=_doubts)
+        return min(found, key=lambda analysis: _doubts(analysis.graph))
 
     def _document(self, source: Source) -> Iterator[Sentence]:
         inventory = load_inventory(self._layers)

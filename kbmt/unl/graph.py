@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
+from kbmt.base.source import Place
+
 VAGUEST = "mod"  # the relation that is written where none is known
 
 
@@ -107,6 +109,7 @@ class Graph:
     words: list[Word] | None = field(default=None, compare=False, repr=False)  # if they have been asked for
     alternatives: list[Graph] | None = field(default=None, compare=False, repr=False)  # likewise
     differs: Difference | None = field(default=None, compare=False, repr=False)  # if it is an alternative
+    place: Place | None = field(default=None, compare=False, repr=False)  # if it is the analysis of a text
 
     @property
     def complete(self) -> bool:

@@ -6,11 +6,12 @@ import json
 
 from flask import Blueprint
 
-from kbmt.api import translations
 from kbmt.base.folders import DEFAULT_LANGUAGE
 from kbmt.base.source import source_of
+from kbmt.documents.document import document_of
 from kbmt.generation.generator import Generation
 from kbmt.notations.protocol import Setup
+from kbmt.translation import Translator
 from kbmt.unl.formats import require_format
 from kbmt.unl.reader import read_document
 from kbmt.workbench.bench import Bench, Data, field, route
@@ -55,7 +56,7 @@ def generate(bench: Bench, data: Data) -> Data:
 def translate(bench: Bench, data: Data) -> Data:
     source, target = _setup(bench, data, "from", False), _setup(bench, data, "to", True)
     analyzer, generator = bench.setups.analyzer(source), bench.setups.generator(target)
-    found = translations(analyzer, generator, field(data, "text", str, limit=MAX_TEXT), False, None, None)
+    found = Translator(analyzer, generator).sentences(document_of(field(data, "text", str, limit=MAX_TEXT)))
     return _answer(
-        bench, [said(bench, one) | {"source": one.graph.text} for (one,) in found], (source, False), (target, True)
+        bench, [said(bench, one) | {"source": one.graph.text} for one in found], (source, False), (target, True)
     )

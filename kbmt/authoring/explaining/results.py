@@ -17,7 +17,7 @@ def _again(engine: Analyzer | Generator, result: Result) -> Callable[[Tracer], o
     if isinstance(engine, Generator):
         return partial(engine._generate, result.graph, STAGES[-1])
     assert isinstance(result, Analysis)
-    return partial(engine._analyze, result.text, result.stage)
+    return partial(engine._analyze, result.text, result.stage, excerpt=result._excerpt)
 
 
 def explain(

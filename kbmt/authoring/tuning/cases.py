@@ -14,6 +14,7 @@ from kbmt.authoring.evaluating.treebank import GoldTree
 from kbmt.authoring.tuning.facts import facts_of
 from kbmt.authoring.tuning.gold import TreeGold
 from kbmt.base.processes import run_in_processes
+from kbmt.documents.document import Document
 from kbmt.engine.language.stages import STAGES
 from kbmt.engine.structure.sentence import Node, Sentence
 from kbmt.engine.structure.view import name_of
@@ -47,7 +48,9 @@ class Collector:
         self.analyzer, self.with_facts = Analyzer(lang, kb), with_facts
 
     def _analyse(self, text: str, umpire: Umpire) -> Analysis:
-        return self.analyzer._analyze(next(self.analyzer._sentences([text], True)), STAGES[-1], None, umpire)
+        return self.analyzer._analyze(
+            (line := next(self.analyzer._cut(Document([text]), True))).text, STAGES[-1], None, umpire, line
+        )
 
     def _case(self, text: str, weighing: Weighing[Node], right: list[bool]) -> Case:
         measures = list(map(weighing.measures, range(len(weighing.scores))))

@@ -9,6 +9,7 @@ from typing import Any
 
 import click
 
+from kbmt.documents.document import MARKUPS
 from kbmt.notations.shared.files import GrammarFiles
 from kbmt.unl.formats import FORMATS
 
@@ -28,6 +29,19 @@ kb = click.option(
 
 files = click.option(
     "-f", "--file", "files", multiple=True, metavar="FILE", help="Read this file; - is standard input. Repeatable."
+)
+markup = click.option(
+    "--markup",
+    type=click.Choice(MARKUPS),
+    help="Read the input as this.  [default: by each file's suffix, or else text]",
+)
+subject = click.option(
+    "--subject",
+    "subjects",
+    multiple=True,
+    metavar="NAME",
+    callback=lambda _context, _option, names: names or None,
+    help="Prefer the senses of this subject, such as engineering, or none. By default each text shows its own.",
 )
 notation = click.option(
     "--format",
@@ -64,7 +78,7 @@ def facts(what: str) -> Callable[[Command], Command]:
     other = click.option(
         "--from", "source", metavar="LANG", help="The language of the text. By default it is recognised."
     )
-    return lambda command: files(own(other(command)))
+    return lambda command: files(markup(subject(own(other(command)))))
 
 
 _GRAMMAR_FILES = {

@@ -10,8 +10,10 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from kbmt.engine.language.registry import function
+from kbmt.engine.structure.marks import MAY_BEGIN_TERM
 from kbmt.engine.structure.multiword import MAY_BEGIN_ENTRY, multiwords
 from kbmt.engine.structure.sentence import Node, Sentence
+from kbmt.engine.structure.terms import term_ends
 
 REACH = 100  # nodes; keeps the time for a sentence in proportion to its length
 
@@ -64,3 +66,10 @@ def multiword(sentence: Sentence, node: Node, features: frozenset[str]) -> Itera
     features, longest first."""
     found = multiwords(sentence.lexicon, node)
     return [last for last, cohort in found if cohort.having(features).readings] if found else ()
+
+
+@function("term", "search", needs=MAY_BEGIN_TERM)
+def term(sentence: Sentence, node: Node) -> Iterable[Node]:
+    """Before the look-up, the last piece of each of a project's headwords that starts at node n and has a mark in it,
+    or letters after digits, longest first. It may have an ending."""
+    return term_ends(sentence.lexicon, node)

@@ -13,7 +13,8 @@ from kbmt.base.characters import straighten
 from kbmt.engine.language.registry import function
 from kbmt.engine.structure.cohort import Cohort, satisfies
 from kbmt.engine.structure.sentence import Case, Node, Sentence
-from kbmt.lexicon.reading import Sense
+from kbmt.lexicon.lexicon import Lexicon
+from kbmt.lexicon.reading import Reading, Sense
 from kbmt.unl.uw import quote
 
 PLAUSIBLE = 5  # a sense ranked lower than this is never chosen for its AKO alone
@@ -35,6 +36,14 @@ def _narrow(node: Node, wanted: Callable[[Sense], bool], among: int | None = Non
     return True
 
 
+def _narrow_by_kind(node: Node, wanted: Callable[[Sense], bool], among: int | None = None) -> bool:
+    """A project's sense gives way only to another of a project's, unless it has conditions of its own."""
+    senses = _senses(node)
+    if senses and senses[0].rank[0] > 0 and "wants" not in senses[0].own:
+        return _narrow(node, lambda sense: sense.rank[0] > 0 and wanted(sense), among)
+    return _narrow(node, wanted, among)
+
+
 @function("ako", "test", values="concepts")
 def is_a(sentence: Sentence, node: Node, concepts: tuple[str, ...]) -> bool:
     """The leading sense is a kind of one of these concepts."""
@@ -51,7 +60,7 @@ def may_be(sentence: Sentence, node: Node, concepts: tuple[str, ...]) -> bool:
 @function("ako", "action", values="concepts")
 def choose_kind(sentence: Sentence, node: Node, concepts: tuple[str, ...]) -> bool:
     """Of the five leading senses, keep those that are a kind of one of these concepts, if any is."""
-    return _narrow(node, lambda sense: sentence.lexicon.concepts.is_a(sense, concepts), PLAUSIBLE)
+    return _narrow_by_kind(node, lambda sense: sentence.lexicon.concepts.is_a(sense, concepts), PLAUSIBLE)
 
 
 @function("sense", "test", values="features")
@@ -94,13 +103,32 @@ def fit(sentence: Sentence, case: Case | None, keys: tuple[str, ...]) -> bool:
     if not any(wants.values()):
         changed = False
     elif any(concepts.is_a(leading, kinds) for kinds in wants.values() if kinds):
-        changed = _narrow(head, lambda sense: concepts.is_a(leading, wants.get(sense, ())))
+        changed = _narrow_by_kind(head, lambda sense: concepts.is_a(leading, wants.get(sense, ())))
     else:
-        changed = _narrow(
+        changed = _narrow_by_kind(
             head, lambda sense: not wants.get(sense) or any(concepts.is_a(o, wants[sense]) for o in others)
         )
     kinds = _wanted(head.values("wants"), keys[0])
     return (bool(kinds) and not concepts.is_a(leading, kinds) and choose_kind(sentence, node, kinds)) or changed
+
+
+def _of_subject(reading: Reading, lexicon: Lexicon, areas: tuple[str, ...]) -> Reading:
+    kept = lexicon.subjects.among(reading.senses, areas) if reading.senses[0].rank[0] <= 0 else ()
+    return reading.narrowed(kept) if kept and kept != reading.senses else reading
+
+
+@function("subject", "action", values="words")
+def fit_subject(sentence: Sentence, node: Node, categories: tuple[str, ...]) -> bool:
+    """In the readings of these categories, keep the senses that belong to the subject of the text, if any does and no
+    project's sense leads."""
+    before, areas = node.cohort, sentence.subjects
+    if not (areas and node.exists):
+        return False
+    if (key := (areas, categories)) not in before.memory:
+        readings = tuple(_of_subject(r, sentence.lexicon, areas) if r.pos in categories else r for r in before.readings)
+        before.memory[key] = before if readings == before.readings else Cohort(readings, before.bits)
+    node.cohort = before.memory[key]
+    return node.cohort is not before
 
 
 @function("mean", "action", values="concepts", count=1)

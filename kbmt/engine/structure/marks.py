@@ -6,3 +6,5 @@ STEERED, BLOCKS, PREFERS = "steered", "blocks:", "prefers:"  # the features by w
 
 
 SENTENCE_END = "sentence-end"
+VERBATIM = "verbatim"  # a name that the markup or a query has set apart
+MAY_BEGIN_TERM = "may-begin-term"

@@ -334,6 +334,7 @@ class Sentence:
         self.chain = Chain()
         self.chains = [self.chain]
         self.nodes: list[Node] = []  # every node made, in the order of their ids
+        self.subjects: tuple[str, ...] = ()  # of the text that it is part of
         self.problems: list[str] = []  # why the analysis is partial
         self._order: list[Node] | None = None
         self._room = MAX_GROWTH + (_NODE + 1) * len(text)

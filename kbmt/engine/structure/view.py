@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from kbmt.engine.structure.marks import STEERED
+from kbmt.engine.structure.marks import MAY_BEGIN_TERM, STEERED
 from kbmt.engine.structure.multiword import MAY_BEGIN_ENTRY
 from kbmt.engine.structure.sentence import Node, Sentence
 from kbmt.engine.structure.weighing import Weighing
@@ -27,7 +27,7 @@ def describe_reading(reading: Reading) -> str:
 
 def features_of(node: Node) -> list[str]:
     """The features that rules gave the node."""
-    return sorted(node.features - {"glued", MAY_BEGIN_ENTRY, STEERED}) + [
+    return sorted(node.features - {"glued", MAY_BEGIN_ENTRY, MAY_BEGIN_TERM, STEERED}) + [
         f"{name}={' '.join(values)}" for name, values in node.fields.items()
     ]
 

@@ -228,7 +228,9 @@ class HermetoAnalyzer(Analyzer):
             )
         return _enter(heads[id(tree)], graph)
 
-    def _analyze(self, text: str, last: str, tracer: Tracer | None, umpire: object = None) -> Analysis:
+    def _analyze(
+        self, text: str, last: str, tracer: Tracer | None, umpire: object = None, excerpt: object = None
+    ) -> Analysis:
         graph, events = Graph(CONTROL.sub("\ufffd", clean(text)), self.lang), list[Event]()
         try:
             words, joints, tokens = self._lattice(graph.text)

@@ -8,8 +8,11 @@ from pathlib import Path
 from kbmt.analysis.analyzer import Analyzer
 from kbmt.analysis.result import Analysis
 from kbmt.base import folders
-from kbmt.base.characters import CONTROL, clean
+from kbmt.base.characters import CONTROL
 from kbmt.base.errors import KbmtError, Report
+from kbmt.documents import excerpts
+from kbmt.documents.document import PLAIN, Document
+from kbmt.documents.excerpts import Excerpt
 from kbmt.engine.language.stages import STAGES
 from kbmt.engine.running.choices import ask
 from kbmt.engine.running.knowledge import Folder
@@ -61,9 +64,11 @@ def _best_first(token: Token, options: list[Content]) -> list[Content]:
 
 
 class IanAnalyzer(Pipeline, Analyzer):
-    def _sentences(self, source: Iterable[str], lines: bool) -> Iterator[str]:
-        """As in IAN, only the end of a line ends a sentence."""
-        return (line for line in (clean(line).strip() for line in source) if line or lines)
+    def _cut(self, document: Document, lines: bool) -> Iterator[Excerpt]:
+        """As in IAN, only the end of a line ends a sentence. Where there is markup, that of a block does."""
+        if lines or document.markup == PLAIN:
+            return (excerpt for excerpt in excerpts.lines(document) if excerpt.text or lines)
+        return excerpts.sentences(document, lambda text: [])
 
     def _ask_for_entries(self, board: Board, options: Options) -> None:
         for token in (token for token in options if not token.text.isspace()):
@@ -86,7 +91,9 @@ class IanAnalyzer(Pipeline, Analyzer):
         self._record(chooser, chooser.offered, tracer)
         return chooser.board
 
-    def _analyze(self, text: str, last: str, tracer: Tracer | None, umpire: object = None) -> Analysis:
+    def _analyze(
+        self, text: str, last: str, tracer: Tracer | None, umpire: object = None, excerpt: object = None
+    ) -> Analysis:
         if last != STAGES[-1]:
             raise KbmtError("T-rules have no stages to stop after; a trace shows the tokens")
         graph, error = Graph(CONTROL.sub("\ufffd", text), self.lang), None

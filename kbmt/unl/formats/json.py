@@ -28,6 +28,8 @@ def _data(graph: Graph) -> dict[str, object]:
             for r in graph.relations
         ],
     }
+    if graph.place:
+        data |= asdict(graph.place)
     if graph.words is not None:
         data["words"] = [dict(zip(_WORD, _fields(word), strict=True)) for word in graph.words]
     if not graph.complete:

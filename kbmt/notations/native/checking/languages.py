@@ -16,9 +16,11 @@ from kbmt.lexicon.entry import fields_of
 from kbmt.lexicon.lexicon import WORDNET, Lexicon
 from kbmt.lexicon.reading import tags_of
 from kbmt.lexicon.store import forgiving
+from kbmt.lexicon.subjects import ALWAYS, AREA
 from kbmt.notations.native.checking.declarations import check_declarations
 from kbmt.notations.native.checking.entries import EntryChecker
 from kbmt.notations.native.checking.rules import check_rules, names_in_use
+from kbmt.notations.native.checking.terms import TermChecker
 from kbmt.notations.native.checking.vocabulary import vocabulary
 from kbmt.notations.native.testing import NO_SENTENCE
 from kbmt.notations.shared.entries import check_entries
@@ -45,6 +47,8 @@ _READ_BY_THE_ENGINE = {
     "upos",
     "counts",
     "fused",
+    ALWAYS,
+    AREA,
     SILENT,
 }
 
@@ -64,7 +68,7 @@ def check_language(layers: list[Path], language: str, chosen: list[Path], report
     loaded = {path.resolve() for group in rule_files for paths in group for path in paths}
     rule_files[0].append([path for path in chosen if path.suffix.lower() == ".rules" and path.resolve() not in loaded])
     bases = [read_rules(rule_files[0], report), read_rules(rule_files[1], report, GENERATION_STAGES)]
-    checker = None
+    checker = adviser = None
     if any(base.phases for base in bases):
         inventory, lexicon = inventory_of(layers, language), Lexicon(layers, language, forgiving)
         features = [(layer, feature) for layer, store in lexicon.stores for feature in store.features()]
@@ -99,7 +103,11 @@ def check_language(layers: list[Path], language: str, chosen: list[Path], report
                 report(error)
         settled.update(*(names_in_use(base)[0] for base in bases))
         checker = EntryChecker(lexicon, inventory, settled, declared, growing)
+        if layers[1:] and not growing and bases[0].phases:
+            adviser = TermChecker(lexicon, layers, language)
         attempt(report, load_profile, layers, language)
-    check_entries([path for path in chosen if path.suffix.lower() == ".dic" and is_text(path, report)], report, checker)
+    check_entries(
+        [path for path in chosen if path.suffix.lower() == ".dic" and is_text(path, report)], report, checker, adviser
+    )
     for path in (path for path in chosen if path.suffix.lower() == ".unl"):
         attempt(report, _check_examples, path, language, report)

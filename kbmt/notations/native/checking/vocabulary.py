@@ -17,11 +17,11 @@ from kbmt.engine.language.declarations import Declarations
 from kbmt.engine.language.rules import Call, Reference, RuleBase, Value
 from kbmt.engine.language.sexpr import Atom, position
 from kbmt.engine.structure.cohort import AMBIGUOUS
-from kbmt.engine.structure.marks import SENTENCE_END
+from kbmt.engine.structure.marks import MAY_BEGIN_TERM, SENTENCE_END, VERBATIM
 from kbmt.engine.structure.multiword import MAY_BEGIN_ENTRY
 from kbmt.engine.structure.sentence import SHAPES, SILENT
 from kbmt.generation import tree
-from kbmt.lexicon.entry import Features, fields_of
+from kbmt.lexicon.entry import OWN_TERM, Features, fields_of
 from kbmt.lexicon.reading import tags_of
 from kbmt.unl.formats.conllu import is_relation
 from kbmt.unl.inventory import Inventory
@@ -30,6 +30,9 @@ _FROM_THE_ENGINE = {
     *(
         AMBIGUOUS,
         MAY_BEGIN_ENTRY,
+        MAY_BEGIN_TERM,
+        OWN_TERM,
+        VERBATIM,
         "glued",
         "capital",
         "all-capitals",

@@ -1,0 +1,135 @@
+"""A query with slots gives a row for each match."""
+
+import csv
+import io
+import json
+
+import pytest
+
+import kbmt
+
+REPLACES = "?who replaces ?part"
+
+
+@pytest.mark.parametrize(
+    "query, text, rows",
+    [
+        (
+            REPLACES,
+            "The night crew replaced the worn seal of the pump yesterday.",
+            ["who=The night crew; part=the worn seal of the pump"],
+        ),
+        (
+            REPLACES,
+            "Ann and Bob replace the seal and a belt.",
+            [f"who={a}; part={b}" for a in ("Ann", "Bob") for b in ("the seal", "a belt")],
+        ),
+        (REPLACES, "The seal (part 7) was replaced by Ann.", ["who=Ann; part=The seal (part 7)"]),
+        (REPLACES, "The seal must be replaced.", ["part=The seal; obligation"]),
+        (REPLACES, "Ann replaces seals that leak.", ["who=Ann; part=seals that leak"]),
+        (REPLACES, "Ann sold the seal.", []),
+        (REPLACES, "Do not open or replace the seal.", ["who=you; part=the seal; denied; imperative"]),
+        (REPLACES, "Ann never replaces the seal.", ["who=Ann; part=the seal; denied"]),
+        (REPLACES, "No operator may replace the seal.", ["who=No operator; part=the seal; denied; possible"]),
+        (REPLACES, "Ann left without replacing the seal.", ["who=Ann; part=the seal; denied"]),
+        (REPLACES, "Ann refused to replace the seal.", ["who=Ann; part=the seal; denied; refuse"]),
+        (REPLACES, "Ann did not fail to replace the seal.", ["who=Ann; part=the seal; fail"]),
+        (REPLACES, "Bob did not say that Ann replaced the seal.", ["who=Ann; part=the seal; say"]),
+        (REPLACES, "Ann probably replaced the seal.", ["who=Ann; part=the seal; probably"]),
+        (REPLACES, "If Ann replaces the seal, Bob pays.", ["who=Ann; part=the seal; condition"]),
+        (
+            REPLACES,
+            "If it leaks and the fan stops, stop and replace the seal.",
+            ["who=you; part=the seal; imperative; If it leaks and the fan stops"],
+        ),
+        (
+            REPLACES,
+            "Replace the seal when the lamp flashes.",
+            ["who=you; part=the seal; imperative; when the lamp flashes"],
+        ),
+        (REPLACES, "Ann removed the oil filter. She replaced it.", ["who=Ann; part=the oil filter"]),
+        (
+            REPLACES,
+            "Check the nut and the bolt. Replace them.",
+            [f"who=you; part=the {one}; imperative" for one in ("nut", "bolt")],
+        ),
+        (REPLACES, "The belt drives the fan. Replace it.", ["who=you; part=it; imperative"]),
+        ("?who replaces the filter", "Remove the filter. Ann replaces it.", ["who=Ann"]),
+        ("?who replaces ?part:fastener", "Ann replaced a screw and a tyre.", ["who=Ann; part=a screw"]),
+        (
+            "?who:person replaces ?part",
+            "The robot replaced a screw. The nurse replaced a nut.",
+            ["who=The nurse; part=a nut"],
+        ),
+        ("?part:vehicle", "Ann has a red van and a cat.", ["part=a red van"]),
+        (
+            "?who replaces ?part ?when",
+            "Ann replaced the seal on 3 May 2020. Bob replaced the belt.",
+            ["who=Ann; part=the seal; when=on 3 May 2020", "who=Bob; part=the belt"],
+        ),
+        (
+            "?who cuts ?what with ?tool",
+            "Ann cut the hose with a sharp knife.",
+            ["who=Ann; what=the hose; tool=a sharp knife"],
+        ),
+        ("?part leaks", "The pump leaks.", ["part=The pump"]),
+        ("?what weighs ?n kg", "The pump weighs 12 kg.", ["what=The pump; n=12"]),
+        ("?who is ?what", "Ann is a good nurse.", ["who=Ann; what=a good nurse"]),
+        ("?who buys ?what", "O menino não comprou o carro.", ["who=O menino; what=o carro; denied"]),
+        ("?quem compra ?coisa", "Ann bought a van.", ["quem=Ann; coisa=a van"]),
+        ("?who sings", 'agt(sing(icl>verb).@entry, "Ann")', ["who=Ann"]),
+    ],
+)
+def test_rows(query, text, rows):
+    assert [match._row() for match in kbmt.search(text, query)] == rows
+
+
+def test_a_json_row_has_its_slots_and_its_source(run, here):
+    here("m.md", text := "# Care\n\nCheck the **seal**.\nYou must not replace it if it is dry.\n")
+    [row] = map(json.loads, run("search", "-f", "m.md", REPLACES, "--format", "json").stdout.splitlines())
+    part = row["slots"]["part"]
+    assert (part["text"], part["pronoun"], text[part["start"] : part["end"]]) == ("the seal", "it", "the **seal")
+    assert part["uw"].startswith("seal(") and text[row["start"] : row["end"]] == row["text"]
+    assert (row["denied"], row["modality"], row["conditions"]) == (True, ["obligation"], ["if it is dry"])
+    assert (row["path"], row["line"]) == ("m.md", 4) and 0.5 < row["confidence"] <= 1
+
+
+def test_csv_opens_in_a_spreadsheet(run, here):
+    here("m.md", 'Zoë replaced `=1+1`.\n\nAnn replaced the seal, "sadly".')
+    written = run("search", "-f", "m.md", "?who replaces ?path", "--format", "csv").stdout
+    first, second = csv.DictReader(io.StringIO(written.removeprefix("\ufeff")))
+    assert written[0] == "\ufeff" and (first["who"], first["?path"], first["denied"]) == ("Zoë", "'=1+1", "false")
+    assert (second["sentence"], second["path"], second["line"]) == ('Ann replaced the seal, "sadly".', "m.md", "3")
+    none = run("search", "?who sings", "--format", "csv", input="Ann left.")
+    assert none.exit_code == 1 and none.stdout.startswith("who,denied,")
+
+
+def test_a_denied_sentence_is_marked_without_slots_too(run):
+    assert (
+        run("search", "someone sings", input="Ann sings. Bob does not sing.").stdout
+        == "Ann sings.\nBob does not sing.  [denied]\n"
+    )
+
+
+@pytest.mark.parametrize(
+    "query, message",
+    [("?a replaces ?A", "the slot ?A twice"), ("?a:zzq sings", "zzq, which is no noun"), ("?when", "not understood")],
+)
+def test_a_bad_query_is_refused(run, query, message):
+    result = run("search", query, input="Ann sings.")
+    assert result.exit_code == 2 and message in result.stderr
+
+
+def test_a_stored_query_is_run_checked_and_tested(run, here):
+    rules = '(query swaps "Why." (match "?who replaces ?part" "?who changes ?part")\n  (example "Ann changed a tyre." "who=Bob"))'
+    path = here("p/knowledge_base/reasoning/q.rules", rules)
+    assert len(kbmt.search("Ann changed a tyre. Bob replaced it.", "swaps", kb="p")) == 2
+    failed = run("test", "p")
+    assert failed.exit_code == 1 and "- who=Bob\n  + who=Ann; part=a tyre" in failed.stdout
+    run("test", "p", "--accept")
+    assert '"who=Ann; part=a tyre"' in path.read_text() and run("check", "p").exit_code == 0
+    path.write_text('(query bad (match "?a:zzq sings"))\n(query worse "?a sings")')
+    report = run("check", "p").stdout
+    assert "q.rules:2:1: a query holds" in report
+    path.write_text('(query bad (match "?a:zzq sings"))')
+    assert "q.rules:1:19: ?a is limited to zzq" in run("check", "p").stdout
