@@ -74,7 +74,12 @@ def _last_start(events: list[_Event], text: str) -> tuple[int, str, bool]:
         line = text.rfind("\n", 0, event.start) + 1 if event.kind == "Start" and len(path) < 2 else 0
         if event.kind == "Start" and event.name == "Table" and not path:
             header = "".join(text[line : event.end].splitlines(keepends=True)[:2])
-        if event.kind == "Start" and (not path or path == ["List"] or (path == ["Table"] and event.name == "TableRow")):
+        is_lazy = event.name == "Paragraph" and event.start - line > 3  # after a definition; by itself it would be code
+        if (
+            event.kind == "Start"
+            and not is_lazy
+            and (not path or path == ["List"] or (path == ["Table"] and event.name == "TableRow"))
+        ):
             found = line, header if path == ["Table"] else "", False
         elif event.kind == "SoftBreak" and path == ["Paragraph"] and event.end - found[0] > _PART // 2:
             found = event.end, _PARAGRAPH, True
@@ -141,9 +146,13 @@ def _pieces(events: list[_Event], text: str, base: int, tags: Tags) -> Iterator[
             )  # a stray <script> in a paragraph hides no more than that
 
 
+def _label(text: str) -> str:
+    return " ".join(text.lower().split())
+
+
 def labels_in(lines: Iterable[Line]) -> set[str]:
     """Those of the links and the notes that the file defines, perhaps far from their use."""
-    return {found[1].lower() for _, line in lines if (found := _DEFINITION.match(line))}
+    return {_label(found[1]) for _, line in lines if (found := _DEFINITION.match(line))}
 
 
 def pieces(lines: Iterable[Line], labels: set[str]) -> Iterator[Piece]:
@@ -154,7 +163,7 @@ def pieces(lines: Iterable[Line], labels: set[str]) -> Iterator[Piece]:
             held.append(line[1] + "\n")
             size += len(held[-1])
         text, last = header + "".join(held), size < wanted
-        used = sorted({label for label in _LABEL.findall(text) if label.lower() in labels})
+        used = sorted(labels.intersection(map(_label, _LABEL.findall(text))))
         events = _events(text, used, first=not base)
         cut, next_header, next_goes_on = (len(text), "", False) if last else _last_start(events, text)
         if cut > len(header):

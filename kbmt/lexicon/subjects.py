@@ -55,10 +55,12 @@ class Subjects:
         return any(self._is_a(sense, self.covers.get(area, ())) for area in areas)
 
     def among(self, senses: tuple[Sense, ...], areas: tuple[str, ...]) -> tuple[Sense, ...]:
-        """Those whose entries name one of the areas or, with none such, those that one covers.
+        """Those whose entries name the first of the areas that any does or, with none such, those that one covers.
 
         A rare sense of an everyday word is not meant for being covered: even in a manual, a dog is seldom a pawl.
         """
-        stated = tuple(sense for sense in senses if self.states(sense, areas))
+        for area in areas:
+            if stated := tuple(sense for sense in senses if self.states(sense, (area,))):
+                return stated
         likely = (sense for sense in senses if (sense.frequency + 1) * RARE > senses[0].frequency)
-        return stated or tuple(sense for sense in likely if self.cover(sense, areas))
+        return tuple(sense for sense in likely if self.cover(sense, areas))
