@@ -28,6 +28,7 @@ def test_json_has_the_documented_shape(run):
         "absorbed_by": None,
         "fused": False,
     }
+    assert [data.pop(key) for key in ("path", "line", "start", "end")] == [None, 1, 0, 11]
     assert data == {
         "text": "Tom sleeps.",
         "complete": True,
