@@ -6,9 +6,16 @@ is a count `k`, the node is node 0.
 
 from __future__ import annotations
 
+import re
+import unicodedata
+
 from kbmt.base.regexes import matcher
 from kbmt.engine.language.registry import function
+from kbmt.engine.structure.cohort import Cohort
 from kbmt.engine.structure.sentence import MAX_WORD, Node, Sentence
+from kbmt.lexicon.reading import Reading
+
+_UNSPELLED = str.maketrans("", "", ". ")
 
 
 @function("word", "test", values="features", prefix="word=", exact=True)
@@ -39,6 +46,45 @@ def prefix(sentence: Sentence, node: Node, count: int, beginnings: tuple[str, ..
 def match(sentence: Sentence, node: Node, patterns: tuple[str, ...]) -> bool:
     """The whole word matches one of these regular expressions. A match may take half a second."""
     return node.exists and len(node.word) <= MAX_WORD and any(matcher(pattern)(node.word) for pattern in patterns)
+
+
+@function("written", "test", values="pattern", other="to")
+def written(sentence: Sentence, node: Node, patterns: tuple[str, ...], last: Node) -> bool:
+    """The text from node n to node m, as it was written, matches one of these regular expressions. Letter case counts."""
+    if not (node.exists and last.exists and 0 < last.end - node.start <= MAX_WORD):
+        return False
+    return any(matcher(pattern)(sentence.text[node.start : last.end]) for pattern in patterns)
+
+
+def _spelled(node: Node, features: frozenset[str]) -> tuple[Reading, ...]:
+    caseless = node.text.lower() == node.text.upper()  # a mark, which a rule may have respelled
+    text = unicodedata.normalize("NFC", node.word if caseless else node.text).translate(_UNSPELLED)
+    return tuple(
+        reading
+        for reading in node.cohort.having(features).readings
+        if text == (reading.entries[0].headword if reading.entries else reading.lemma).translate(_UNSPELLED)
+    )
+
+
+@function("spelled", "test", values="features", prefix="")
+def is_spelled(sentence: Sentence, node: Node, features: frozenset[str]) -> bool:
+    """A reading with one of these features has the text's own letter case in the dictionary: `mW`, and not `MW`.
+    Points and spaces are ignored."""
+    return bool(_spelled(node, features))
+
+
+@function("spelled", "action", values="features")
+def keep_spelled(sentence: Sentence, node: Node, features: frozenset[str]) -> bool:
+    """Keep only those readings."""
+    kept = _spelled(node, features)
+    return len(kept) < len(node.cohort.readings) and node.read_as(Cohort(kept))
+
+
+@function("extract", "action", values="pattern", count=1)
+def extract(sentence: Sentence, node: Node, patterns: tuple[str, ...]) -> bool:
+    """If the whole word matches this regular expression, keep only what its groups match."""
+    found = matcher(patterns[0])(node.word) and re.fullmatch(patterns[0], node.word)
+    return isinstance(found, re.Match) and node.respell("".join(found.groups("")))
 
 
 @function("cut-suffix", "action", subject="count")
