@@ -46,6 +46,8 @@ ENGLISH = {
     "It costs $500–2 million.": "fmt(2000000, 500)",
     "Sales rose from 5 to 10 million.": "src(rise, 5000000); gol(rise, 10000000)",
     "Give 5 mg/kg to 10 mg/kg.": "fmt(10, 5); per(milligram, kilogram)",
+    "It costs 1000-2000 dollars.": "fmt(2000, 1000)",
+    "The baby weighs 7 lb 10 oz.": "qua(ounce, 122)",
     "Load no more than 5 kg.": "man(5, at most)",
     "The room is at 23 °C ± 2 °C.": "qua(degree Celsius, 23); man(23, plus or minus); qua(plus or minus, 2)",
     "The club paid £2m for the striker.": "qua(pound, 2000000)",
