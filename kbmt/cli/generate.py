@@ -28,7 +28,7 @@ def _loaded(setting: Setting) -> Generator:
 
 def _say_batch(setting: Setting, stop_after: str | None, trace: str | None, graphs: list[Graph]) -> list[Generation]:
     """In a worker. The sentence structure stays there."""
-    return [replace(_loaded(setting).say(graph, stop_after, trace), _sentence=None) for graph in graphs]
+    return [replace(_loaded(setting).say(graph, stop_after, trace), _sentence=None, _nodes={}) for graph in graphs]
 
 
 @click.command("generate", short_help="Turn UNL into text.")
