@@ -36,6 +36,9 @@ def blocks(page, kind):
         "docs/words.md",
         "docs/evaluating.md",
         "docs/choices.md",
+        "docs/documents.md",
+        "docs/search.md",
+        "docs/numbers.md",
     ],
 )
 def test_commands_print_what_the_page_shows(page, tmp_path):

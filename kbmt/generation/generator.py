@@ -24,6 +24,7 @@ from kbmt.generation.memory import load_memory, meaning_key
 from kbmt.generation.profile import load_profile
 from kbmt.generation.tree import Word, build_tree
 from kbmt.lexicon.lexicon import WORDNET, Lexicon
+from kbmt.lexicon.names import NUMERIC_UW
 from kbmt.lexicon.reading import Reading, invented
 from kbmt.unl import uw as uws
 from kbmt.unl.formats.unl import body, labels
@@ -34,7 +35,7 @@ from kbmt.unl.validation import problems
 
 STAGES = ("validation", "localisation", "transfer", "tree", *GENERATION_STAGES)
 MAX_NODES = 2000
-_FIGURE = re.compile(r"\d[\d.,/:-]*s?")
+_FIGURE = re.compile(r"-?\d[\d.,/:-]*s?")
 
 
 @dataclass
@@ -77,6 +78,12 @@ def placed(passage: Passage, result: Generation) -> Generation:
     return result
 
 
+def _counts(node: Node, graph: Graph) -> bool:
+    """Nine digits are a numeric UW, unless they count something in a graph that is mostly of words."""
+    is_numeric = sum(bool(NUMERIC_UW.fullmatch(other.uw)) for other in graph.nodes) * 2 > len(graph.nodes)
+    return not is_numeric and any(arc.target == node.id and arc.label in ("qua", "fmt") for arc in graph.relations)
+
+
 def _written(sentence: Sentence) -> str:
     return "".join(("" if "glued" in node.features else " ") + spelled(node) for node in sentence.chain).strip()
 
@@ -112,10 +119,10 @@ class Generator(Knowledge):
 
     def _localise(self, node: Node, graph: Graph, notes: list[str]) -> Equivalents:
         """The node's words. It is given the UW that they stand for, and the profile's defaults."""
-        found = self._localiser.exact(node.uw)
-        if found is None and (
-            _FIGURE.fullmatch(word := uws.headword(node.uw)) and len(word) != 9 or node.uw.startswith('"')
-        ):
+        word = uws.headword(node.uw)
+        is_amount = not NUMERIC_UW.fullmatch(word) or _counts(node, graph)
+        found = None if is_amount and NUMERIC_UW.fullmatch(node.uw) else self._localiser.exact(node.uw)
+        if found is None and (_FIGURE.fullmatch(word) and is_amount or node.uw.startswith('"')):
             found = Equivalents(node.uw, "num" if _FIGURE.fullmatch(word) else "proper")
         elif found is None:
             found = self._localiser.nearest(node.uw, likely_categories(node, graph))

@@ -15,7 +15,7 @@ from kbmt.unl import uw as uws
 from kbmt.unl.graph import Graph
 
 JOINERS = ("and", "or")
-_NUMBER = re.compile(r"\d{1,8}(\.\d+)?")
+_NUMBER = re.compile(r"-?\d{1,8}(\.\d+)?")
 
 
 class Link(NamedTuple):

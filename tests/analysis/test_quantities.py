@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from kbmt import Analyzer
+from kbmt import Analyzer, translate
 from kbmt.base.folders import BUILT_IN
 from kbmt.lexicon.lexicon import Lexicon
 from kbmt.unl.graph import Graph
@@ -175,3 +175,9 @@ def test_a_project_adds_a_unit(tmp_path: Path) -> None:
     )
     graph = Analyzer("en", kb=[tmp_path]).analyze("The rope holds 5–8 daN.")[0].graph
     assert {"qua(decanewton, 8)", "fmt(8, 5)"} <= relations(graph)
+
+
+@pytest.mark.parametrize("text", ["The balance is -50 dollars.", "Ann has 102084071 stamps."])
+def test_a_figure_is_said_as_it_is(text):
+    [said] = translate(text, to="en")
+    assert (said.text.replace(",", ""), said.notes) == (text, [])
