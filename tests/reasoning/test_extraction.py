@@ -72,6 +72,16 @@ REPLACES = "?who replaces ?part"
             "Ann cut the hose with a sharp knife.",
             ["who=Ann; what=the hose; tool=a sharp knife"],
         ),
+        (REPLACES, "Under no circumstances replace the seal.", ["who=you; part=the seal; denied; imperative"]),
+        (REPLACES, "Ann replaced all parts except the seal.", ["who=Ann; part=all parts; except the seal"]),
+        ("replace ?part", "Ann replaced the seal.", ["part=the seal"]),
+        (
+            "?a must notify ?b ?when",
+            "Ann shall notify the buyer within 30 days.",
+            ["a=Ann; b=the buyer; when=within 30 days; obligation"],
+        ),
+        ("?a contains ?b:liquid", "The tank contains 5 litres of water.", ["a=The tank; b=5 litres of water"]),
+        ("?a runs at ?b", "The freezer runs at -18 °C.", ["a=The freezer; b=-18 °C"]),
         ("?part leaks", "The pump leaks.", ["part=The pump"]),
         ("?what weighs ?n kg", "The pump weighs 12 kg.", ["what=The pump; n=12"]),
         ("?who is ?what", "Ann is a good nurse.", ["who=Ann; what=a good nurse"]),
@@ -82,6 +92,12 @@ REPLACES = "?who replaces ?part"
 )
 def test_rows(query, text, rows):
     assert [match._row() for match in kbmt.search(text, query)] == rows
+
+
+@pytest.mark.parametrize("amount", ["-$500", "> 2 bar", "±0.5 mm", "-20 to -5 °C", "5 kg or less", "25 Nm ±10%", '6"'])
+def test_a_slot_holds_all_of_a_quantity(amount):
+    [match] = kbmt.search(f"Ann set the gauge to {amount} today.", "?who sets ?what to ?amount")
+    assert match.slots["amount"].text == amount
 
 
 def test_a_json_row_has_its_slots_and_its_source(run, here):

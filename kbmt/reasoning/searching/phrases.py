@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 
@@ -14,6 +15,8 @@ from kbmt.unl.graph import Word
 _OUTSIDE = frozenset(["cc", "parataxis", "discourse"])
 _LEAD_IN = frozenset(["case", "mark"])
 _OF_A_CLAUSE = frozenset(["nsubj", "csubj", "expl", "cop", "aux", "mark", "advcl", "obl"])
+_SIGNS = ("<", ">", "≤", "≥", "~", "±", "%")
+_SIGN = re.compile(r"(?<![^\s(])(?:[-−–+]|[<>≤≥~±]=? ?)[\d$€£¥.]$")  # before a figure, whatever it hangs from
 _BRACKETS = {")": "(", "]": "[", '"': '"', "”": "“"}
 
 
@@ -38,8 +41,8 @@ def _below(word: Word, dependers: dict[int, list[Word]]) -> Iterator[Word]:
 
 
 def _trimmed(words: list[Word]) -> list[Word]:
-    """Without the marks at its edges, unless they pair with one inside."""
-    inner = [n for n, word in enumerate(words) if word.upos != "PUNCT"] or [0]
+    """Without the stops, brackets and dashes at its edges, unless they pair with one inside. A sign is none of these."""
+    inner = [n for n, word in enumerate(words) if word.upos != "PUNCT" or word.text in _SIGNS] or [0]
     first, last = inner[0], inner[-1]
     within = [word.text for word in words[first : last + 1]]
     for closer, opener in _BRACKETS.items():
@@ -66,4 +69,10 @@ def span_of(sentence: Sentence, part: Part, whole: bool = False) -> Span | None:
         left_out |= _OF_A_CLAUSE
     dependers[top.id] = [word for word in dependers[top.id] if _relation(word) not in left_out]
     kept = _trimmed(sorted(_below(top, dependers), key=lambda word: word.id))
-    return kept[0].span[0], kept[-1].span[1]
+    ids = {word.node for word in kept if word.absorbed_by is None}
+    spans = [word.span for word in kept] + [
+        n.span for n in sentence.graph.nodes if n.id in ids and n.span and not n.is_scope
+    ]
+    start = min(start for start, _ in spans)
+    sign = _SIGN.search(sentence.text, max(start - 4, 0), start + 1)
+    return sign.start() if sign else start, max(end for _, end in spans)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 
 from kbmt.base.errors import KbmtError
 from kbmt.reasoning.logic import EXCLUDED, Logic
@@ -16,6 +16,7 @@ from kbmt.unl.graph import Graph
 MAX_QUERY = 40  # concepts
 MAX_TRIES = 100_000  # for one sentence; only a long list of like things comes near it
 _WILD = ("some", "any", "which")
+_OF_A_PORTION = ("mod", "cnt")
 _BEFORE_A_NOUN = ("mod", "qua", "nam")
 
 Found = dict[Part, Part | None]  # for each part of the query, that of the sentence
@@ -30,12 +31,15 @@ def arcs(part: Part, outward: bool) -> Iterator[tuple[Link, Part]]:
 
 
 class Query:
-    def __init__(self, graph: Graph, logic: Logic, slots: Iterable[Wanted] = ()) -> None:
+    def __init__(self, graph: Graph, logic: Logic, slots: Sequence[Wanted] = ()) -> None:
         entry, parts = parts_of(graph, logic)
         if not (entry and graph.complete):
             raise KbmtError(f"the query is not understood, as {graph.incomplete or 'it has no words'}")
         if len(parts) > MAX_QUERY:
             raise KbmtError(f"a query may have at most {MAX_QUERY} concepts")
+        understood = {node.id for node in graph.nodes if node.span is None} if slots else set()
+        for part in parts:  # "replace ?part" asks for any replacing, and not only for orders to you
+            part.out = [link for link in part.out if link.part.id not in understood]
         self.logic, self.entry, self.order = logic, entry, [entry]  # each part is linked to one before it
         for part in self.order:
             self.order += dict.fromkeys(k.part for k in (*part.out, *part.into) if k.part not in self.order)
@@ -60,7 +64,11 @@ class Query:
             own: Concept | None = self.logic.first("human")
         else:
             own = self._kind_of(part) if part.number is None else self.logic.first("numbers")
-        return kind is None or (own is not None and kind.accepts(own))
+        if kind is None or (own is not None and kind.accepts(own)):
+            return True
+        contents = [link.part for link in part.out if link.feature and link.label in _OF_A_PORTION]
+        is_portion = bool(contents) and self.logic.kind("portions").accepts(part.concept)
+        return is_portion and any(kind.accepts(one.concept) for one in contents)
 
     def fits(self, wanted: Part, part: Part) -> bool:
         lacking = wanted.attributes & self.asked - part.attributes
@@ -87,6 +95,8 @@ class Query:
             return True
         if asked.label == link.label:
             return depender.attributes & self.shades <= own_depender.attributes
+        if {asked.label, link.label} == {"obj", "gol"} and not (asked.feature or link.feature):  # of "notifies"
+            return len(head.below("obj", "gol")) == 1 and not own_head.below(asked.label)
         if {asked.label, link.label} == {SUBJECT, "obj"}:  # the one argument of "leaks"
             alone = len(head.below(SUBJECT, "obj")) == len(own_head.below(SUBJECT, "obj")) == 1
             return alone and "topic" not in depender.attributes | own_depender.attributes

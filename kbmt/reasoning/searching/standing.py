@@ -37,6 +37,7 @@ def _is_none(part: Part, logic: Logic) -> bool:
 def _denies(part: Part, matched: list[Part], logic: Logic) -> bool:
     """Two negations in one clause are taken to agree, as they do in Portuguese."""
     arguments = [one for one in (*matched, *part.below(*_ARGUMENTS)) if not _is_clause(one)]
+    arguments += [link.part for link in part.out if link.part.word in logic.table("occasions")]
     return (
         any(not one.attributes.isdisjoint(logic.table("excluding")) for one in (part, *matched))
         or any(link.part.word in logic.table("denials") for link in part.out)
@@ -44,11 +45,12 @@ def _denies(part: Part, matched: list[Part], logic: Logic) -> bool:
     )
 
 
-def _conditions(part: Part) -> list[Part]:
+def _conditions(part: Part, matched: list[Part], logic: Logic) -> list[Part]:
     """One that opens a list of clauses holds for the later ones too."""
     earlier = [one for one in part.members()[0] if one.order < part.order]
     links = [*(link for one in earlier for link in one.out if link.part.order < one.order), *part.out]
-    return [
+    exceptions = [link.part for one in (part, *matched) for link in one.out if link.part not in matched]
+    return [one for one in exceptions if not one.attributes.isdisjoint(logic.table("limiting"))] + [
         link.part
         for link in links
         if (link.label == "con" and "although" not in link.part.attributes)
@@ -72,7 +74,7 @@ def standing_of(anchor: Part, matched: list[Part], logic: Logic) -> Standing:
             name for table in ("moods", "modalities") for name in logic.table(table) if name in part.attributes
         ]
         found.modality += [one.word for one in part.below("man", "mod", "tim") if one.word in logic.table("hedges")]
-        found.conditions += _conditions(part)
+        found.conditions += _conditions(part, matched, logic)
         if not (link := _governor(part)) or link.label not in _ARGUMENTS:
             found.modality += logic.table("unasserted").get(link.label, ())[:1] if link else ()
             break
