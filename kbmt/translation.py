@@ -21,7 +21,7 @@ def _span_for(analysis: Analysis, spans: dict[int, Span], span: Span) -> Span | 
     """That of the nodes in the span or, for a word such as "not", of the node that it went into."""
     own = [node.id for node in analysis.graph.nodes if node.span and node.span[0] < span[1] and span[0] < node.span[1]]
     if not (found := [spans[number] for number in own if number in spans]):
-        words = (word for word in analysis.words if span[0] <= word.span[0] < span[1])
+        words = (word for word in analysis.words if span[0] <= word.span[0] < span[1] and word.text.isalpha())
         found = [spans[word.node] for word in words if word.node in spans]
     return (min(start for start, _ in found), max(end for _, end in found)) if found else None
 

@@ -51,7 +51,12 @@ def _spelled(node: Node, is_first: bool) -> str:
 
 def _narrows(node: Node) -> bool:
     """It tells which kind is meant, and picks out no one thing."""
-    if not (reading := _reading(node)) or node.features & {"def", "indef"} or not node.text[:1].isalpha():
+    if (
+        not (reading := _reading(node))
+        or node.features & {"def", "indef"}
+        or not node.text[:1].isalpha()
+        or node.case("qua")
+    ):
         return False
     return reading.pos == "noun" or (reading.pos in ("adj", "verb") and reading.frequency < _EVERYDAY)
 

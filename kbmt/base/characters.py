@@ -14,7 +14,7 @@ _INVISIBLE = re.compile("[\u00ad\u200b\u2060\ufeff]")
 _ODD_SPACE = re.compile("[\u0085\u00a0\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]")
 # Composing sorts a run of accents, in quadratic time, so a run that no script needs is taken in pieces.
 _SIGNS = re.compile(r"([^\x00-\u02ff\w]{100})")
-_QUOTES = str.maketrans("‘’‚´ʼ`“”„«»", "''''''" + '"' * 5)
+_QUOTES = str.maketrans("‘’‚´ʼ`“”„«»\u2010\u2011", "''''''" + '"' * 5 + "--")
 
 
 def _windows_1252(match: re.Match[str]) -> str:
@@ -46,7 +46,7 @@ def clean(text: str) -> str:
 
 
 def straighten(text: str) -> str:
-    """Make quotation marks and apostrophes straight. The length stays the same."""
+    """Make quotation marks and apostrophes straight, and hyphens plain. The length stays the same."""
     return text if text.isascii() else text.translate(_QUOTES)
 
 

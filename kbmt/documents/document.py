@@ -102,4 +102,6 @@ def document_of(text: Text | Iterable[str], markup: str | None = None) -> Docume
     """Of a path, a string or some lines."""
     if isinstance(text, os.PathLike):
         return of_file(os.fspath(text), markup)
+    if isinstance(text, bytes) or (isinstance(text, list | tuple) and not all(isinstance(line, str) for line in text)):
+        raise KbmtError("a text is a string, its lines, or the pathlib.Path of one file")
     return of_stream(io.StringIO(text, newline=None) if isinstance(text, str) else text, None, markup)

@@ -12,10 +12,12 @@ from typing import NamedTuple
 from kbmt.base.characters import clean
 from kbmt.base.source import Place
 from kbmt.documents.document import Document
-from kbmt.documents.pieces import BREAK, Kind, Piece
+from kbmt.documents.pieces import BREAK, ITEM, SPACE, Kind, Piece
 
 _WINDOW = 20_000  # characters of a paragraph in which sentence ends are sought at one time
 _STRETCH, _WORD = re.compile(r"\S+(?: \S+){0,200}"), re.compile(r"\S+")
+_LETTERING = re.compile(r"\s*\((?:[a-z]|[ivx]+|\d{1,2})\)\s+(?=\S)")  # of an item that no markup made one
+_BREAKS = (Kind.BREAK, Kind.ITEM)
 
 Span = tuple[int, int]
 
@@ -50,6 +52,7 @@ class Excerpt:
     marks: tuple[Mark, ...] = ()
     subjects: tuple[str, ...] | None = None  # of its document; with None, those that the project names
     opens: bool = False  # it is the first of its paragraph
+    is_item: bool = False  # or a part of one
 
     def offsets(self, start: int, end: int) -> Span:
         """In the file, of a span of the text."""
@@ -64,8 +67,8 @@ class Excerpt:
 class _Paragraph:
     """The text that is not cut into sentences yet. Places in it count from the start of the paragraph."""
 
-    def __init__(self, document: Document) -> None:
-        self.document = document
+    def __init__(self, document: Document, is_item: bool = False) -> None:
+        self.document, self.is_item = document, is_item
         self.parts: list[str] = []
         self.begin = self.size = self.searched = 0
         self.gap = False  # a space is due before the next word
@@ -114,7 +117,7 @@ class _Paragraph:
             mark = self.marks.popleft()
             marks.append(Mark(max(mark.at - start, 0), mark.piece))
         place = Place(self.document.path, self.document.line_at(runs[0].start), runs[0].start, runs[-1].end)
-        return Excerpt(text, place, tuple(runs), tuple(literals), tuple(marks), opens=not start)
+        return Excerpt(text, place, tuple(runs), tuple(literals), tuple(marks), opens=not start, is_item=self.is_item)
 
     def cut(self, find_ends: Callable[[str], list[int]], last: bool) -> Iterator[Excerpt]:
         """Whether the very last mark ends a sentence depends on what follows, so the rest waits."""
@@ -129,16 +132,44 @@ class _Paragraph:
         self.parts, self.begin, self.searched = [text[start:]], begin + start, self.size
 
 
+def _resolved(pieces: Iterator[Piece]) -> Iterator[Piece]:
+    """With each forced line end made a space or a break, and each paragraph that is lettered made an item."""
+    held: list[Piece] | None = None  # the marks after a line end
+    fresh = True
+    for piece in pieces:
+        if piece.kind is Kind.LINE:
+            held = held or []
+            continue
+        words = piece.text.lstrip()
+        if held is not None and not words and piece.kind not in _BREAKS:
+            held.append(piece)
+            continue
+        if held is not None:
+            goes_on = words[:1].islower() and not _LETTERING.match(words)
+            yield from (SPACE if goes_on else BREAK, *held)
+            held, fresh = None, fresh or not goes_on
+        if (
+            fresh
+            and piece.kind is Kind.TEXT
+            and len(piece.text) == piece.end - piece.start
+            and (found := _LETTERING.match(piece.text))
+        ):
+            yield ITEM
+            piece = Piece(Kind.TEXT, piece.start + found.end(), piece.end, piece.text[found.end() :])
+        fresh = piece.kind in _BREAKS or (fresh and not words)
+        yield piece
+
+
 def sentences(document: Document, find_ends: Callable[[str], list[int]]) -> Iterator[Excerpt]:
     paragraph = _Paragraph(document)
-    for piece in document.pieces():
-        if piece is not BREAK:
+    for piece in _resolved(document.pieces()):
+        if piece.kind not in _BREAKS:
             for _ in paragraph.add(piece):
                 if paragraph.size - paragraph.searched > _WINDOW:
                     yield from paragraph.cut(find_ends, False)
-        elif paragraph.size or paragraph.marks:
+        else:
             yield from paragraph.cut(find_ends, True)
-            paragraph = _Paragraph(document)
+            paragraph = _Paragraph(document, piece is ITEM or (paragraph.is_item and not paragraph.size))
     yield from paragraph.cut(find_ends, True)
 
 

@@ -7,10 +7,12 @@ from collections.abc import Iterable, Iterator
 from html import unescape
 from html.parser import HTMLParser
 
-from kbmt.documents.pieces import BREAK, SPACE, Kind, Line, Piece
+from kbmt.documents.pieces import BREAK, ITEM, LINE, Kind, Line, Piece
 
 _CHUNK = 50_000  # characters that are parsed at one time
-_SKIPPED = frozenset("script style pre template noscript svg math textarea iframe object".split())  # noqa: SIM905
+_SKIPPED_BLOCKS = frozenset(["script", "style", "pre", "template", "noscript", "textarea", "iframe", "object", "div"])
+_SKIPPED = _SKIPPED_BLOCKS - {"div"} | {"svg", "math", "del", "s", "strike"}
+_HIDDEN = re.compile(r"\shidden[\s=>]|display:\s*none|line-through", re.I)
 _CODE = frozenset(["code", "kbd", "samp", "tt", "var"])
 _VOID = frozenset(["img", "input", "wbr"])
 _INLINE = _CODE | frozenset(
@@ -30,28 +32,42 @@ class Tags:
     """What the tags so far have made of the text that follows. Markdown may hold tags too."""
 
     def __init__(self) -> None:
-        self._skipped, self._depth = "", 0
+        self._skipped, self._depth, self._since = "", 0, 0
         self._code = self._raised = False
+        self._link_end = -1
+
+    def _skipping(self, name: str, closing: bool, end: int) -> list[Piece]:
+        """An element inside a sentence is one mark. If it is never closed, the end of its block closes it."""
+        if self._skipped in _INLINE and name not in _INLINE | _VOID | {"br"}:
+            self._depth = 0
+            return [BREAK]
+        self._depth += (name == self._skipped) * (-1 if closing else 1)
+        if self._depth:
+            return []
+        return [BREAK] if name in _SKIPPED_BLOCKS else [Piece(Kind.VOID, self._since, end)]
 
     def tag(self, source: str, start: int, end: int) -> list[Piece]:
         """For a tag, a comment or a declaration."""
         if not (found := _TAG.match(source)):
             return [] if self._depth else [Piece(Kind.VOID, start, end)]
         closing, name, empty = bool(found[1]), found[2].lower(), source.endswith("/>")
-        if self._depth or (name in _SKIPPED and not closing):
-            if name == (self._skipped if self._depth else name) and not empty:
-                self._skipped, self._depth = name, self._depth + (-1 if closing else 1)
-            return [BREAK] if not self._depth or self._skipped == "pre" else []
+        if self._depth:
+            return [] if empty else self._skipping(name, closing, end)
+        if not (closing or empty) and (name in _SKIPPED or (name in ("span", "div") and _HIDDEN.search(source))):
+            self._skipped, self._depth, self._since = name, 1, start
+            return [BREAK] if name in _SKIPPED_BLOCKS else []
         if name == "br":
-            return [Piece(Kind.VOID, start, end), SPACE]
-        if name in _VOID or (empty and name in _INLINE):
+            return [Piece(Kind.VOID, start, end), LINE]
+        if name in _VOID or name in _SKIPPED or (empty and name in _INLINE):
             return [Piece(Kind.VOID, start, end)]
         if name not in _INLINE:
             self._code = self._raised = False
-            return [BREAK]
+            return [ITEM if name == "li" and not closing else BREAK]
         self._code = not closing if name in _CODE else self._code
         self._raised = not closing if name == "sup" else self._raised
-        return [Piece(Kind.CLOSE if closing else Kind.OPEN, start, end)]
+        is_in_a_menu = name == "a" and start == self._link_end
+        self._link_end = end if name == "a" and closing else -1
+        return [*([BREAK] if is_in_a_menu else []), Piece(Kind.CLOSE if closing else Kind.OPEN, start, end)]
 
     def text(self, text: str, start: int, end: int) -> list[Piece]:
         if self._depth:

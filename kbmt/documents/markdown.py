@@ -16,7 +16,7 @@ from typing import Any
 import pyromark
 
 from kbmt.documents.html import Parser, Tags
-from kbmt.documents.pieces import BREAK, SPACE, Kind, Line, Piece
+from kbmt.documents.pieces import BREAK, ITEM, LINE, SPACE, Kind, Line, Piece
 
 _PART = 100_000  # characters
 _OPTIONS = reduce(
@@ -27,9 +27,11 @@ _OPTIONS = reduce(
     ),
 )
 _FRONT_MATTER = pyromark.Options.ENABLE_YAML_STYLE_METADATA_BLOCKS
-_INLINE = ("Emphasis", "Strong", "Strikethrough", "Link")
-_SKIPPED = ("CodeBlock", "MetadataBlock", "Image")
+_INLINE = ("Emphasis", "Strong", "Link")
+_SKIPPED = ("CodeBlock", "MetadataBlock", "Image", "Strikethrough")
 _PARAGRAPH = "x\n"  # stands before a part that goes on with one
+_NOTE, _DIRECTIVE = re.compile(r"(?:!!!|\?\?\?\+?) \w"), re.compile(r"\s*(?::::.*|\{%.*%\}\s*|\$\$.+\$\$\s*)")
+_PLACEHOLDER = re.compile(r"(\{\{[^{}]*\}\})")
 _DEFINITION = re.compile(r" {0,3}\[([^\]]{1,200})\]:")
 _LABEL = re.compile(r"\[([^\[\]]{1,200})\]")
 _SPECIAL = re.compile(r"[\\`*\[\]<|~]|(?<![^\W_])_|_(?![^\W_])|&(?=#?\w+;)|^[#>]|^[-+](?= )")
@@ -96,6 +98,19 @@ def _code(event: _Event, text: str, base: int) -> list[Piece]:
     return [Piece(Kind.OPEN, start, inner.start), inner, Piece(Kind.CLOSE, inner.end, end)]
 
 
+def _text(text: str, start: int, end: int, escaped: bool, tags: Tags) -> Iterator[Piece]:
+    """A backslash goes with the one character that it guards. A template's placeholder is a name."""
+    if escaped:
+        yield from tags.text(text[0], start - 1, start + 1)
+        text, start = text[1:], start + 1
+    if len(text) != end - start:
+        yield from tags.text(text, start, end)
+        return
+    for number, part in enumerate(_PLACEHOLDER.split(text)):
+        found = tags.text(part, start, start := start + len(part))
+        yield from (piece._replace(kind=Kind.CODE) if number % 2 else piece for piece in found)
+
+
 def _pieces(events: list[_Event], text: str, base: int, tags: Tags) -> Iterator[Piece]:
     """An inline element's marks are what lies between its own range and those of its first and last contents."""
     skipped, literal, html = 0, False, Parser(0, tags)
@@ -104,23 +119,20 @@ def _pieces(events: list[_Event], text: str, base: int, tags: Tags) -> Iterator[
         if event.name in _SKIPPED:
             skipped += 1 if opens else -1
             if opens and skipped == 1:
-                yield Piece(Kind.VOID, start, end) if event.name == "Image" else BREAK
+                yield Piece(Kind.VOID, start, end) if event.name in _SKIPPED[2:] else BREAK
         elif skipped:
             continue
         elif event.kind == "Text":
-            escape = text[event.start - 1 : event.start] == "\\" and events[number - 1].end < event.start
-            if escape and event.value[1:]:  # the backslash goes with the one character that it guards
-                yield from tags.text(event.value[0], start - 1, start + 1) + tags.text(event.value[1:], start + 1, end)
-            else:
-                yield from (
-                    [Piece(Kind.CODE, start, end, event.value)]
-                    if literal
-                    else tags.text(event.value, start - escape, end)
-                )
+            escaped = text[event.start - 1 : event.start] == "\\" and events[number - 1].end < event.start
+            yield from (
+                [Piece(Kind.CODE, start, end, event.value)]
+                if literal
+                else _text(event.value, start, end, escaped, tags)
+            )
         elif event.kind == "Code":
             yield from _code(event, text, base)
         elif event.kind in ("SoftBreak", "HardBreak"):
-            yield SPACE
+            yield SPACE if event.kind == "SoftBreak" else LINE
         elif event.name in _INLINE:
             literal = opens and event.name == "Link" and event.value["link_type"] in ("Autolink", "Email")
             first, last = events[min(number + 1, len(events) - 1)], events[number - 1]
@@ -140,10 +152,22 @@ def _pieces(events: list[_Event], text: str, base: int, tags: Tags) -> Iterator[
             following = events[min(number + 1, len(events) - 1)]
             yield from html.read(" " * gap + text[event.start : event.end], following.kind != "Html")
         elif event.kind != "TaskListMarker":
-            yield BREAK
+            yield ITEM if opens and event.name == "Item" else BREAK
             tags = (
                 tags if event.name == "HtmlBlock" else Tags()
             )  # a stray <script> in a paragraph hides no more than that
+
+
+def _common(lines: Iterable[Line]) -> Iterator[str]:
+    """With what site generators add made into Markdown of the same length: a note is an item, and the rest is blank."""
+    in_formula = False
+    for _, line in lines:
+        is_edge = line.strip() == "$$"
+        if is_edge or in_formula or _DIRECTIVE.fullmatch(line):
+            yield " " * len(line)
+        else:
+            yield "-   #".ljust(len(line)) if _NOTE.match(line) else line
+        in_formula = in_formula != is_edge and bool(line.strip())
 
 
 def _label(text: str) -> str:
@@ -157,10 +181,10 @@ def labels_in(lines: Iterable[Line]) -> set[str]:
 
 def pieces(lines: Iterable[Line], labels: set[str]) -> Iterator[Piece]:
     held, size, wanted, base, header, goes_on = list[str](), 0, _PART, 0, "", False
-    source = iter(lines)
+    source = _common(lines)
     while True:
-        while size < wanted and (line := next(source, None)):
-            held.append(line[1] + "\n")
+        while size < wanted and (line := next(source, None)) is not None:
+            held.append(line + "\n")
             size += len(held[-1])
         text, last = header + "".join(held), size < wanted
         used = sorted(labels.intersection(map(_label, _LABEL.findall(text))))
@@ -169,7 +193,7 @@ def pieces(lines: Iterable[Line], labels: set[str]) -> Iterator[Piece]:
         if cut > len(header):
             kept = [e for e in events if e.start < cut and (e.end <= cut or e.kind == "Start" or not next_goes_on)]
             found = _pieces(kept[1:] if goes_on else kept, text, base - len(header), Tags())
-            yield from (p for p in found if p in (BREAK, SPACE) or p.start >= base)
+            yield from (p for p in found if not p.end or p.start >= base)
             held, base = [text[cut:]], base + cut - len(header)
             size, header, goes_on = len(held[0]), next_header, next_goes_on
         if last:

@@ -17,6 +17,8 @@ class Kind(Enum):
     OPEN = auto()  # the start of an inline mark
     CLOSE = auto()
     VOID = auto()  # a mark with no text, such as an image
+    LINE = auto()  # a forced line end, which ends a sentence unless a small letter follows
+    ITEM = auto()  # a break, before an item of a list
     BREAK = auto()  # no sentence runs across it
 
 
@@ -29,5 +31,5 @@ class Piece(NamedTuple):
     text: str = ""
 
 
-BREAK, SPACE = Piece(Kind.BREAK), Piece(Kind.TEXT, text=" ")
+BREAK, ITEM, LINE, SPACE = Piece(Kind.BREAK), Piece(Kind.ITEM), Piece(Kind.LINE), Piece(Kind.TEXT, text=" ")
 Line = tuple[int, str]  # the offset of its start, and its text without the line end

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 from kbmt.documents.document import Document
 from kbmt.documents.excerpts import Excerpt, Mark, Span
@@ -73,11 +74,24 @@ def _nests(span: Span, pair: tuple[Mark, Mark], placed: dict[tuple[Mark, Mark], 
     )
 
 
+def _unbroken(marks: list[Mark], source: Callable[[Mark, Mark], str]) -> list[Mark]:
+    """Editors close a mark and open it again, even inside a word."""
+    needless = set()
+    for one, other in pairwise(_paired(marks)[0]):
+        if one[1].piece.end == other[0].piece.start and source(one[0], one[0]) == source(other[0], other[0]):
+            needless |= {one[1], other[0]}
+    return [mark for mark in marks if mark not in needless]
+
+
 def _written(new: Replacement, marks: list[Mark], file: _File, escaped: Callable[[str], str]) -> str:
     def source(first: Mark, last: Mark) -> str:
         return file.between(first.piece.start, last.piece.end)
 
-    (pairs, single), placed, left = _paired(marks), dict[tuple[Mark, Mark], Span](), list[tuple[Mark, Mark]]()
+    (pairs, single), placed, left = (
+        _paired(_unbroken(marks, source)),
+        dict[tuple[Mark, Mark], Span](),
+        list[tuple[Mark, Mark]](),
+    )
     for pair in pairs:
         if not (left and left[-1][1].piece.start >= pair[1].piece.end):
             span = new.span_for((pair[0].at, pair[1].at))
@@ -90,7 +104,7 @@ def _written(new: Replacement, marks: list[Mark], file: _File, escaped: Callable
     }
     cuts = sorted({0, len(new.text), *(at for span in (*placed.values(), *literals) for at in span)})
     parts = []
-    for start, end in zip(cuts, cuts[1:], strict=False):
+    for start, end in pairwise(cuts):
         parts += [source(pair[0], pair[0]) for pair, span in placed.items() if span[0] == start]
         parts.append(literals.get((start, end)) or escaped(new.text[start:end]))
         parts += [source(pair[1], pair[1]) for pair, span in reversed(placed.items()) if span[1] == end]

@@ -58,10 +58,12 @@ class Meanings:
         return Concept(members[0].word if members else "", "", words, senses)
 
     def kind(self, name: str) -> Concept:
-        """As `named`, but a bare word that is no class stands for all its senses as a noun."""
+        """As `named`, but a bare word that is no class stands for all its senses as a noun, and for a class that it leads."""
         concept = self.named(name)
         if concept.words and not self._lexicon.class_fields(name):
-            return replace(concept, senses=frozenset(s.concept for s in self._lexicon.english_nouns(concept.word)))
+            senses = frozenset(sense.concept for sense in self._lexicon.english_nouns(concept.word))
+            classes = map(self._concepts.named, self._lexicon.class_names())
+            return replace(concept, senses=senses.union(*(one for one in classes if one[:1] == (concept.sense,))))
         return concept
 
     def is_known(self, name: str) -> bool:

@@ -113,3 +113,8 @@ def test_a_portuguese_term_is_drafted_and_then_used(here, text):
     assert (drafted := kbmt.draft(text, lang="pt")).startswith("[válvula de óleo] ")
     here("p/dictionaries/pt/my.dic", drafted)
     assert sum(uw.startswith("válvula de óleo") for uw in uws(text, lang="pt", kb="p")) == 2
+
+
+def test_a_term_leaves_an_order_its_verb_and_takes_any_hyphen():
+    assert "check valve(icl>valve)" not in uws("Check valve clearance.")
+    assert "V-belt(icl>belt)" in uws("Fit two V\u2011belts.")

@@ -76,6 +76,26 @@ def test_html_is_read_as_prose(english):
     ]  # fmt: skip
 
 
+@pytest.mark.parametrize(
+    "markup, text, found",
+    [
+        ("html", "Pay <del>50</del><ins>75</ins> euros<span hidden>x</span>. <s>No<p>Yes", ["Pay 75 euros.", "Yes"]),
+        ("markdown", "Pay ~~50~~75 euros.", ["Pay 75 euros."]),
+        ("html", "Total: 20<br><b>300</b> pumps are<br>\n<i>sold</i>", ["Total: 20", "300 pumps are sold"]),
+        ("html", "<a href=a>Home</a><a href=b>News</a>", ["Home", "News"]),
+        ("html", "<p>(a) Ann signs<br>(b) Bob pays", ["Ann signs", "Bob pays"]),
+        (
+            "markdown",
+            '!!! note "Hot"\n    Wait.\n\n::: tip\nGo.\n:::\n\n$$\nx = 1\n$$\nHi {{ a. B }}!',
+            ["Wait.", "Go.", "Hi {{ a. B }}!"],
+        ),
+        ("text", "REPORT\n1. Summary\nSales rose.", ["REPORT", "Summary", "Sales rose."]),
+    ],
+)
+def test_what_is_apart_on_the_page_is_not_run_together(english, markup, text, found):
+    assert [one.text for one in sentences(english, text, markup)] == found
+
+
 def test_plain_text_is_joined_and_its_lists_are_parted(english):
     text = "Care\n====\nUse a well-\nknown oil\n- or none - and check:\n- the lid\n- the\n  seal\n\n1. Stop\n2) Wait"
     found = [one.text for one in sentences(english, text, "text")]
@@ -167,6 +187,8 @@ def manual(here):
     made = docx.Document()
     made.add_heading("Care")
     paragraph = made.add_paragraph("Ann replaced ")
+    paragraph.add_run("20").font.strike = True
+    paragraph.add_run("5").font.hidden = True
     paragraph.add_run("the seal").bold = True
     paragraph.add_run(". It holds 2 m")
     paragraph.add_run("3").font.superscript = True

@@ -33,6 +33,11 @@ from kbmt.documents.rewriting import Replacement, rewritten
             "<li>Ann <img src=a> sings.<script>Bob.sings()</script>\n",
             "<li>Ann chante.<img src=a><script>Bob.sings()</script>\n",
         ),
+        (
+            "html",
+            "Ann has a <b>c</b><b>ar</b>.<br>He sings <a>[2]</a>.\n",
+            "Ann a une <b>voiture</b>.<br>Il chante. <a>[2]</a>\n",
+        ),
         ("html", "<p id=x>Ann likes B&amp;Q.\n", "<p id=x>Ann aime B&amp;Q.\n"),
     ],
 )

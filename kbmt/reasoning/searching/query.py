@@ -30,6 +30,11 @@ def arcs(part: Part, outward: bool) -> Iterator[tuple[Link, Part]]:
     return ((link, link.part) for member in part.members()[0] for link in member.into if link.label not in JOINERS)
 
 
+def _bounds(number: Part) -> set[str]:
+    """What makes it no exact number."""
+    return {*number.attributes, *(link.part.word for link in number.out if link.label in ("man", "fmt"))}
+
+
 class Query:
     def __init__(self, graph: Graph, logic: Logic, slots: Sequence[Wanted] = ()) -> None:
         entry, parts = parts_of(graph, logic)
@@ -66,6 +71,8 @@ class Query:
             own = self._kind_of(part) if part.number is None else self.logic.first("numbers")
         if kind is None or (own is not None and kind.accepts(own)):
             return True
+        if any(one.number is not None and self.is_a(one, kind) for one in part.below("qua")):
+            return True
         contents = [link.part for link in part.out if link.feature and link.label in _OF_A_PORTION]
         is_portion = bool(contents) and self.logic.kind("portions").accepts(part.concept)
         return is_portion and any(kind.accepts(one.concept) for one in contents)
@@ -82,6 +89,8 @@ class Query:
             own = self.logic.table("stand-ins").get(part.word, ("", ""))
             sort = "thing" if own[1] == "thing" else "human" if own[0] else self.logic.sort_of(kind) if kind else ""
             return own[0] != "no" and sort not in EXCLUDED.get(row[1], ())
+        if wanted.number is not None and self.wanted and _bounds(wanted) != _bounds(part):
+            return False
         if wanted.is_name or wanted.number is not None:
             return wanted.word == part.word
         return kind is not None and wanted.concept.accepts(kind)

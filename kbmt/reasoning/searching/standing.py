@@ -10,10 +10,12 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from kbmt.reasoning.logic import Logic
-from kbmt.reasoning.parts import JOINERS, Link, Part
+from kbmt.reasoning.parts import JOINERS, Link, Part, parts_of
 from kbmt.reasoning.statements import SUBJECT
+from kbmt.reasoning.texts import Sentence
 
 _ARGUMENTS = (SUBJECT, "obj", "gol", "src", "cnt")
+_SHORT = 7  # words and marks, up to which a line that begins with a conjunction is all a condition
 _TIMES = ("tim", "dur", "tmf", "tmt")
 
 
@@ -37,10 +39,16 @@ def _is_none(part: Part, logic: Logic) -> bool:
 def _denies(part: Part, matched: list[Part], logic: Logic) -> bool:
     """Two negations in one clause are taken to agree, as they do in Portuguese."""
     arguments = [one for one in (*matched, *part.below(*_ARGUMENTS)) if not _is_clause(one)]
+    members, joiner = part.members()
+    alternatives = [
+        one
+        for one in members
+        if joiner != JOINERS[0] and one.order < part.order and one.below(SUBJECT) == part.below(SUBJECT)
+    ]
     arguments += [link.part for link in part.out if link.part.word in logic.table("occasions")]
     return (
         any(not one.attributes.isdisjoint(logic.table("excluding")) for one in (part, *matched))
-        or any(link.part.word in logic.table("denials") for link in part.out)
+        or any(link.part.word in logic.table("denials") for one in (part, *alternatives) for link in one.out)
         or any(_is_none(one, logic) for one in (part, *arguments))
     )
 
@@ -48,9 +56,11 @@ def _denies(part: Part, matched: list[Part], logic: Logic) -> bool:
 def _conditions(part: Part, matched: list[Part], logic: Logic) -> list[Part]:
     """One that opens a list of clauses holds for the later ones too."""
     earlier = [one for one in part.members()[0] if one.order < part.order]
+    if others := [one for one in part.below("man", "con", "mod") if one.word in logic.table("otherwise")]:
+        return others
     links = [*(link for one in earlier for link in one.out if link.part.order < one.order), *part.out]
-    exceptions = [link.part for one in (part, *matched) for link in one.out if link.part not in matched]
-    return [one for one in exceptions if not one.attributes.isdisjoint(logic.table("limiting"))] + [
+    unmatched = [link.part for one in (part, *matched) for link in one.out if link.part not in matched]
+    return [one for one in unmatched if not one.attributes.isdisjoint(logic.table("limiting"))] + [
         link.part
         for link in links
         if (link.label == "con" and "although" not in link.part.attributes)
@@ -85,3 +95,15 @@ def standing_of(anchor: Part, matched: list[Part], logic: Logic) -> Standing:
     found.modality = list(dict.fromkeys(found.modality))
     found.conditions = sorted(dict.fromkeys(found.conditions), key=lambda one: one.order)
     return found
+
+
+def denies_its_list(sentence: Sentence, logic: Logic) -> bool:
+    """Of the line before a list: "Do not:" and "These are forbidden:", but not "If it does not start:"."""
+    words = sentence.analysis.words if sentence.analysis else []
+    last = [word for word in words if word.upos != "PUNCT"][-1:]
+    if any(word.lemma in logic.table("denials") or word.features.get("Polarity") == "Neg" for word in last):
+        return not (words[0].upos == "SCONJ" and len(words) < _SHORT)
+    entry = parts_of(sentence.graph, logic)[0]
+    if not entry or any(word.relation == "mark" and words[word.head - 1].relation == "root" for word in words):
+        return False
+    return _denies(entry, [], logic) != (entry.word in logic.table("negating"))
