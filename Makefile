@@ -33,6 +33,7 @@ bench: $(INSTALLED)
 	$(BIN)/python benchmarks/chart.py
 	$(BIN)/python benchmarks/trules.py
 	$(BIN)/python benchmarks/reasoning.py
+	$(BIN)/python benchmarks/documents.py
 	$(BIN)/python benchmarks/workbench.py
 
 # Counts the words again, and fits the built-in weights to the training files of UD English-EWT, of the Parallel Meaning

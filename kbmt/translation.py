@@ -9,11 +9,13 @@ from functools import partial
 
 from kbmt.analysis.analyzer import Analyzer, Names
 from kbmt.analysis.result import Analysis
+from kbmt.base.errors import KbmtError
 from kbmt.documents.document import HTML, MARKDOWN, Document
 from kbmt.documents.excerpts import Span
 from kbmt.documents.rewriting import Replacement, rewritten
 from kbmt.generation.generator import Generation, Generator
 
+MAX_MARKS = 1000  # tags in one sentence
 _LAST_MARK = re.compile(r"[,;:]?$")
 
 
@@ -60,6 +62,9 @@ class Translator:
     def _replacement(self, text_of: Callable[[Generation], str], analysis: Analysis) -> Replacement:
         if not any(map(str.isalpha, analysis.text)):  # a figure in a cell stays as it is
             return Replacement(analysis._excerpt, "", lambda span: None)
+        if len(analysis._excerpt.marks) > MAX_MARKS:
+            error = KbmtError(f"it has more than {MAX_MARKS:,} inline marks, which is the limit, and is left as it is")
+            return Replacement(analysis._excerpt, text_of(Generation(analysis.graph, error=error)), lambda span: None)
         text = _ended_like(text_of(generation := self._say(analysis)), analysis.text)
         spans = {number: (start, min(end, len(text))) for number, (start, end) in generation._spans().items()}
         return Replacement(analysis._excerpt, text, partial(_span_for, analysis, spans))

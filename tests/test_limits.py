@@ -89,3 +89,8 @@ def test_a_pattern_that_would_fill_the_memory_is_refused(here, project, run):
     assert "a.trules:1:2: /(a{9999}){9999}/ is too large" in run("check", "g").stdout
     folder = project('(phase marks) (rule big ((#match.0, "((a{99}){99}){99}") (#feature.0, def)))')
     assert "too large" in run("check", folder).stdout
+
+
+def test_a_long_word_is_not_tried_against_every_ending():
+    done = capped("analyze", "--lang", "pt", "--lines", input="Ana canta " + "x" * 2_000_000 + ".\nAna dorme.\n")
+    assert done.returncode == 0 and "sleep" in done.stdout

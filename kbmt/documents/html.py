@@ -102,8 +102,9 @@ class Parser(HTMLParser):
 
     def read(self, source: str, last: bool) -> list[Piece]:
         self.feed(source)
-        if last:
-            self.close()
+        if last and self.rawdata:  # `close` would try each < in what was never closed again, in quadratic time
+            self._is_text = not self.rawdata.startswith("<!--")
+            self.updatepos(0, len(self.rawdata))
         found, self._found = self._found, []
         return found
 

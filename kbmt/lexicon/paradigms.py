@@ -43,6 +43,7 @@ class Paradigms:
                     self._cells[letters(item)].append(
                         Cell(name, ending, row, slot, (row, slot) == (fields[ROWS][0], 1))
                     )
+        self._longest = max(map(len, self._cells), default=0)
 
     def __bool__(self) -> bool:
         return bool(self._cells or self._defaults)
@@ -54,6 +55,6 @@ class Paradigms:
 
     def lemmas(self, word: str) -> Iterator[tuple[str, Cell]]:
         """Each lemma that the word would be a form of, if that lemma had the cell's paradigm."""
-        for cut in range(len(word) + 1):
+        for cut in range(max(len(word) - self._longest, 0), len(word) + 1):
             for cell in self._cells.get(word[cut:], ()):
                 yield word[:cut] + cell.ending, cell

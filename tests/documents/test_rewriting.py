@@ -67,3 +67,9 @@ def test_no_tag_is_lost(parts, finds_words):
     )
     written = "".join(rewritten(document, new))
     assert all(written.count(tag) == text.count(tag) for tag in ("<b>", "</b>", "<a href=x>", "</a>", "<p>", "<img>"))
+
+
+def test_too_many_marks_leave_one_sentence_as_it_is(run):
+    nested = "<b>" * 600 + "Ann <i>sings</i>" + "</b>" * 600 + "."
+    result = run("translate", "--to", "fr", "--markup", "html", f"<p>{nested}<p>Ann sings." + " <a" * 9)
+    assert f"<p>{nested}<p>Ann chante." in result.stdout and "which is the limit" in result.stderr
