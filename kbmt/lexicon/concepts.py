@@ -9,7 +9,7 @@ from kbmt.lexicon.entry import Entry
 from kbmt.lexicon.names import NUMERIC_UW, SENSE_NAME, concept_key
 from kbmt.lexicon.reading import Fields, Reading, Sense
 from kbmt.lexicon.store import Store
-from kbmt.lexicon.subjects import Subjects
+from kbmt.lexicon.subjects import AREA, Subjects
 from kbmt.unl import uw as uws
 
 CLEAR = 4  # a sense is plainly meant as a kind if it has so many times the kinds of any other
@@ -92,7 +92,8 @@ class Concepts:
         """The senses in which a noun may be meant as what `below` is a kind of, the likeliest first.
 
         A project's own sense is meant, then one that is above the last word of `below` (a hex bolt is a bolt), then one
-        of the project's subject. Among those that are left, it is the one that has the most kinds.
+        of the project's subject or of another word's (a fan guard is no sentry). Among those that are left, it is the one
+        that has the most kinds.
         """
         lexicon, head = self._lexicon, below.rpartition(" ")[2]
         senses = lexicon.english_nouns(word)
@@ -102,6 +103,10 @@ class Concepts:
         senses = tuple(sense for sense in senses if any(sense.concept in self.above(one) for one in heads)) or senses
         if senses[1:] and lexicon.subjects.always:
             senses = lexicon.subjects.among(senses, lexicon.subjects.always) or senses
+        elif senses[1:]:
+            others = (sense for other in below.split() if other != word for sense in lexicon.english_nouns(other))
+            areas = tuple(area for sense in others for area in sense.fields.get(AREA, ()))
+            senses = tuple(sense for sense in senses if lexicon.subjects.states(sense, areas)) or senses
         sizes = {sense: self._size(sense.concept) for sense in senses}
         ranked = sorted(senses, key=lambda sense: -sizes[sense])
         return [sense for sense in ranked if sense is ranked[0] or (sizes[sense] + 1) * CLEAR > sizes[ranked[0]] + 1]

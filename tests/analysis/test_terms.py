@@ -69,6 +69,14 @@ def test_a_restriction_means_its_most_plausible_sense(project, run):
     )
 
 
+def test_another_word_of_a_term_tells_what_it_is(project):
+    folder = project(
+        entries='[fan guard] "fan guard(icl>guard)" (pos=noun)\n[gate guard] "gate guard(icl>guard)" (pos=noun)'
+    )
+    found = kbmt.search("Ann saw a fan guard and a gate guard.", "?a sees ?b:device", kb=folder)
+    assert [match.slots["b"].text for match in found] == ["a fan guard"]
+
+
 def test_the_project_s_subject_settles_a_restriction(project, run):
     folder = project(entries='[] {ours} (subject-area=engineering, always)\n[zorb] "zorb(icl>seal)" (pos=noun)')
     assert (

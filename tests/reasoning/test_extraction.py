@@ -144,6 +144,8 @@ REPLACES = "?who replaces ?part"
         ),
         ("?a holds ?b:number", "The tank holds 50 litres.", ["a=The tank; b=50 litres"]),
         ("?a contém ?b", "O tanque contém 50 litros.", ["a=O tanque; b=50 litros"]),
+        ("clean ?a", "Open the cleaning port. Clean the lid.", ["a=the lid; imperative"]),
+        ("?part leaks", "Caution: the pump leaks.", ["part=the pump"]),
         ("?part leaks", "The pump leaks.", ["part=The pump"]),
         ("?what weighs ?n kg", "The pump weighs 12 kg.", ["what=The pump; n=12"]),
         ("?who is ?what", "Ann is a good nurse.", ["who=Ann; what=a good nurse"]),

@@ -95,12 +95,18 @@ def _are_paired(matched: list[Part], anchor: Part, logic: Logic) -> bool:
     )
 
 
+def _only_describes(verb: Part) -> bool:
+    """A participle before its noun, as in "the cleaning port", tells of no event."""
+    is_bare = verb.concept.category == "verb" and not verb.into and len(verb.out) == 1
+    return is_bare and verb.order < (noun := verb.out[0].part).order and len(noun.into) > 1
+
+
 def _rows(
     query: Query, sentence: Sentence, found: Found, used: tuple[Link, ...], referents: Referents
 ) -> Iterator[Match]:
     anchor, matched = found[query.entry], [part for part in found.values() if part]
     assert anchor
-    if not _are_paired(matched, anchor, query.logic):
+    if (query.wanted and _only_describes(anchor)) or not _are_paired(matched, anchor, query.logic):
         return
     parts = {slot.name: [part] if (part := found[wanted]) else [] for wanted, slot in query.slots.items()}
     for slot in (slot for slot in query.wanted if slot.labels):
