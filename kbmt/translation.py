@@ -48,12 +48,8 @@ class Translator:
         generation.trace[:0], generation.error = analysis.trace, analysis.error or generation.error
         return generation
 
-    def _analyses(self, document: Document) -> Iterator[Analysis]:
-        excerpts = self.analyzer._excerpts(document, subject=self.subject)
-        return (self.analyzer._read(excerpt, trace=self.trace) for excerpt in excerpts)
-
     def sentences(self, document: Document) -> Iterator[Generation]:
-        return map(self._say, self._analyses(document))
+        return map(self._say, self.analyzer._analyses(document, self.subject, self.trace))
 
     def lines(self, document: Document) -> Iterator[list[Generation]]:
         """For each line, what is generated from its sentences."""
@@ -73,4 +69,5 @@ class Translator:
         """In pieces. Markdown and HTML keep their markup, and other text has a line for each sentence."""
         if document.markup not in (MARKDOWN, HTML) or self.stop_after:
             return (text_of(generation) + "\n" for generation in self.sentences(document))
-        return rewritten(document, map(partial(self._replacement, text_of), self._analyses(document)))
+        analyses = self.analyzer._analyses(document, self.subject, self.trace)
+        return rewritten(document, map(partial(self._replacement, text_of), analyses))

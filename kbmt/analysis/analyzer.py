@@ -88,8 +88,17 @@ class Analyzer(Knowledge):
     ) -> Iterator[Analysis]:
         """The same, also for some lines. They and a file are read only as they are needed."""
         require_choices(stop_after, STAGES, trace)
-        for excerpt in self._excerpts(document_of(source, markup), lines, subject):
-            yield self._read(excerpt, stop_after, trace)
+        yield from self._analyses(document_of(source, markup), subject, trace, lines, stop_after)
+
+    def _analyses(
+        self,
+        document: Document,
+        subject: Names | None,
+        trace: str | None = None,
+        lines: bool = False,
+        stop_after: str | None = None,
+    ) -> Iterator[Analysis]:
+        return (self._read(excerpt, stop_after, trace) for excerpt in self._excerpts(document, lines, subject))
 
     def _cut(self, document: Document, lines: bool) -> Iterator[Excerpt]:
         return excerpts.lines(document) if lines else excerpts.sentences(document, self._find_ends)

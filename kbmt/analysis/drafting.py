@@ -107,10 +107,11 @@ def _entry(candidate: _Candidate) -> Entry:
 def drafted(analyzer: Analyzer, documents: Iterable[Document], subject: Names | None = None) -> str:
     """The most frequent first. A term must occur twice."""
     found: dict[tuple[str, str], _Candidate] = {}
-    for excerpt in (excerpt for document in documents for excerpt in analyzer._excerpts(document, subject=subject)):
+    for analysis in (one for document in documents for one in analyzer._analyses(document, subject)):
+        excerpt = analysis._excerpt
         place = f"{excerpt.place.path}:{excerpt.place.line}: " if excerpt.place and excerpt.place.path else ""
         shown = place + (excerpt.text if len(excerpt.text) <= _QUOTED else excerpt.text[:_QUOTED].rstrip() + "…")
-        for spelling, category, above, is_term in _candidates(analyzer._read(excerpt)):
+        for spelling, category, above, is_term in _candidates(analysis):
             candidate = found.setdefault((fold(spelling), category), _Candidate(category, above, is_term, shown))
             candidate.spellings[spelling] += 1
         if len(found) > MAX_KEPT:

@@ -76,9 +76,7 @@ class _Run:
 
 @click.command("analyze", short_help="Turn text into meaning graphs.")
 @click.argument("text", nargs=-1)
-@options.files
-@options.markup
-@options.subject
+@options.documents
 @options.lang
 @options.kb
 @options.grammar_files(hermeto=True)

@@ -38,9 +38,7 @@ def lookup(word: tuple[str, ...], lang: str, kb: tuple[str, ...]) -> None:
 
 @command.command("draft", short_help="List a document's unknown words and recurring terms as entries.")
 @click.argument("text", nargs=-1)
-@options.files
-@options.markup
-@options.subject
+@options.documents
 @options.lang
 @options.kb
 def draft(

@@ -4,7 +4,6 @@ import sys
 
 import click
 
-from kbmt.analysis.result import Analysis
 from kbmt.authoring.explaining.results import explain
 from kbmt.base.characters import clean
 from kbmt.base.errors import KbmtError
@@ -20,9 +19,7 @@ from kbmt.unl.reader import is_unl
 
 @click.command("explain", short_help="Show the chain of inference behind a result.")
 @click.argument("text", nargs=-1)
-@options.files
-@options.markup
-@options.subject
+@options.documents
 @options.lang
 @options.kb
 @options.grammar_files(hermeto=True)
@@ -58,18 +55,19 @@ def command(
     if not any(document.head(sys.maxsize).strip() for document in documents):
         raise KbmtError("the input holds no text")
 
-    def analyses(document: Document, trace: str | None) -> list[Analysis]:
-        return [analyzer._read(excerpt, trace=trace) for excerpt in analyzer._excerpts(document, subject=subjects)]
-
     def graphs(document: Document) -> list[Graph]:
         whole = clean(document.head(sys.maxsize))
-        return graphs_of(whole, analyzer) if is_unl(whole) else [one.graph for one in analyses(document, None)]
+        return (
+            graphs_of(whole, analyzer)
+            if is_unl(whole)
+            else [one.graph for one in analyzer._analyses(document, subjects)]
+        )
 
     if to:
         generator = load_generator(to, kb, grammar, mistakes)
         said = [generator.say(graph, trace="rules") for document in documents for graph in graphs(document)]
         click.echo(explain(setup, generator, said, word, rule))
     else:
-        traced = [analysis for document in documents for analysis in analyses(document, "rules")]
+        traced = [analysis for document in documents for analysis in analyzer._analyses(document, subjects, "rules")]
         click.echo(explain(setup, analyzer, traced, word, rule))
     mistakes.exit()

@@ -13,9 +13,7 @@ from kbmt.translation import Translator
 
 @click.command("translate", short_help="Turn text into text, through UNL.")
 @click.argument("text", nargs=-1)
-@options.files
-@options.markup
-@options.subject
+@options.documents
 @click.option("--from", "source", default="en", show_default=True, metavar="LANG", help="The language of the text.")
 @click.option("--to", required=True, metavar="LANG", help="The language to write.")
 @options.kb

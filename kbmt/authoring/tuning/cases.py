@@ -48,9 +48,8 @@ class Collector:
         self.analyzer, self.with_facts = Analyzer(lang, kb), with_facts
 
     def _analyse(self, text: str, umpire: Umpire) -> Analysis:
-        return self.analyzer._analyze(
-            (line := next(self.analyzer._cut(Document([text]), True))).text, STAGES[-1], None, umpire, line
-        )
+        line = next(self.analyzer._cut(Document([text]), True))
+        return self.analyzer._analyze(line.text, STAGES[-1], None, umpire, line)
 
     def _case(self, text: str, weighing: Weighing[Node], right: list[bool]) -> Case:
         measures = list(map(weighing.measures, range(len(weighing.scores))))

@@ -72,13 +72,18 @@ text_or_json = click.option(
 )
 
 
+def documents(command: Command) -> Command:
+    """The options of a command that reads prose: its files, their markup and their subject."""
+    return files(markup(subject(command)))
+
+
 def facts(what: str) -> Callable[[Command], Command]:
     """The options of a command that puts a question or a query to some files."""
     own = click.option("--lang", metavar="LANG", help=f"The language of the {what}. By default it is recognised.")
     other = click.option(
         "--from", "source", metavar="LANG", help="The language of the text. By default it is recognised."
     )
-    return lambda command: files(markup(subject(own(other(command)))))
+    return lambda command: documents(own(other(command)))
 
 
 _GRAMMAR_FILES = {

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import islice, product
 from math import prod
 
@@ -162,15 +163,15 @@ class Search:
         self._queries = self._queries or [self._read(query, lang)]
         self.slots = list(dict.fromkeys(slot.name for one in self._queries for slot in one.wanted))
 
+    def _is_preposition(self, lang: str | None, word: str) -> bool:
+        texts = self._reasoner.texts
+        lexicons = (texts.analyzer(language)._lexicon for language in texts.languages(lang))
+        return any(reading.pos == "prep" for lexicon in lexicons for reading in lexicon.readings(fold(word)))
+
     def _read(self, query: str, lang: str | None) -> Query:
         texts, logic = self._reasoner.texts, self._reasoner.logic
         if SLOT.search(query := clean(query)):
-            lexicons = [texts.analyzer(language)._lexicon for language in texts.languages(lang)]
-            excerpt, slots = read_slots(
-                " ".join(query.split()),
-                logic,
-                lambda w: any(r.pos == "prep" for x in lexicons for r in x.readings(fold(w))),
-            )
+            excerpt, slots = read_slots(" ".join(query.split()), logic, partial(self._is_preposition, lang))
             best = texts.best(excerpt, texts.languages(lang))
             whole = (one for one in ([best] if best.complete else best.alternatives(_OTHERS)) if one.complete)
             return _in_any_sense(Query((best := next(whole, best)).graph, logic, slots), best)

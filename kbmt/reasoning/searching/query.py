@@ -64,12 +64,14 @@ class Query:
         return self.logic.meanings.of_name(uws.headword(part.uw))[0] if part.is_name else part.concept
 
     def is_a(self, part: Part, kind: Concept | None) -> bool:
+        if kind is None:
+            return True
         how, sort, *_ = self.logic.table("stand-ins").get(part.word, ("", ""))
         if how == "speaker" or sort in ("male", "female", "being"):
             own: Concept | None = self.logic.first("human")
         else:
             own = self._kind_of(part) if part.number is None else self.logic.first("numbers")
-        if kind is None or (own is not None and kind.accepts(own)):
+        if own is not None and kind.accepts(own):
             return True
         if any(one.number is not None and self.is_a(one, kind) for one in part.below("qua")):
             return True
