@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 from functools import lru_cache
+from typing import Any
 
 from kbmt.base.errors import KbmtError, Overwork, Position
 
@@ -34,11 +35,11 @@ def size_problem(pattern: str) -> str | None:
 
 
 @lru_cache(maxsize=1000)
-def matcher(pattern: str) -> Callable[[str], object]:
-    """A test of a whole word. A pattern with few choices needs no clock, which spares an import."""
+def matcher(pattern: str) -> Callable[[str], Any]:
+    """It gives the match of a whole word, or None. A pattern with few choices needs no clock, which spares an import."""
     if len(_REPEATS.findall(pattern)) <= 2 and not re.search(r"\)[*+{]", pattern):
         return re.compile(pattern).fullmatch
-    return Regex(pattern, None).matches
+    return lru_cache(maxsize=5000)(Regex(pattern, None).match)
 
 
 class Regex:
@@ -55,21 +56,21 @@ class Regex:
             raise KbmtError(f"/{pattern}/ is not a regular expression: {error}", position) from None
         self.matches = lru_cache(maxsize=5000)(self._matches)
 
-    def _run(self, text: str, partial: bool) -> bool:
+    def match(self, text: str, partial: bool = False) -> Any:
         if text not in self._stopped:
             with suppress(TimeoutError, MemoryError):
-                return self._compiled.fullmatch(text, partial=partial, timeout=SECONDS) is not None
+                return self._compiled.fullmatch(text, partial=partial, timeout=SECONDS)
         self._stopped.add(text)
         raise Overwork(f"/{self.pattern}/ was stopped after {SECONDS} s of backtracking", self.position)
 
     def _matches(self, text: str) -> bool:
-        return self._run(text, False)
+        return self.match(text) is not None
 
     def ends(self, text: str, start: int, stop: int) -> list[int]:
         """Where the matches end that begin at `start`."""
         found = []
         for end in range(start + 1, stop + 1):
-            if not self._run(text[start:end], True):
+            if not self.match(text[start:end], partial=True):
                 break
             if self.matches(text[start:end]):
                 found.append(end)

@@ -6,7 +6,6 @@ is a count `k`, the node is node 0.
 
 from __future__ import annotations
 
-import re
 import unicodedata
 
 from kbmt.base.regexes import matcher
@@ -83,8 +82,8 @@ def keep_spelled(sentence: Sentence, node: Node, features: frozenset[str]) -> bo
 @function("extract", "action", values="pattern", count=1)
 def extract(sentence: Sentence, node: Node, patterns: tuple[str, ...]) -> bool:
     """If the whole word matches this regular expression, keep only what its groups match."""
-    found = matcher(patterns[0])(node.word) and re.fullmatch(patterns[0], node.word)
-    return isinstance(found, re.Match) and node.respell("".join(found.groups("")))
+    found = matcher(patterns[0])(node.word)
+    return found is not None and node.respell("".join(found.groups("")))
 
 
 @function("cut-suffix", "action", subject="count")
