@@ -8,6 +8,10 @@ from __future__ import annotations
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from kbmt.base.compiled import choose_core as _choose_core
+
+_choose_core()
+
 if TYPE_CHECKING:
     from kbmt.analysis.analyzer import Analyzer
     from kbmt.analysis.result import Analysis

@@ -23,9 +23,10 @@ from kbmt.documents.excerpts import Excerpt
 from kbmt.engine.compiling.grammar import CompiledPhase, Grammar
 from kbmt.engine.functions.steering import block
 from kbmt.engine.language.stages import ANALYSIS_STAGES, STAGES, WORDS
-from kbmt.engine.running.chaining import RuleLoop, run_phases
+from kbmt.engine.running.chaining import run_phases
 from kbmt.engine.running.choices import asked
 from kbmt.engine.running.knowledge import Folder, Knowledge, require_choices
+from kbmt.engine.running.loops import RuleLoop
 from kbmt.engine.structure.marks import SENTENCE_END
 from kbmt.engine.structure.multiword import multiwords
 from kbmt.engine.structure.sentence import Sentence

@@ -8,7 +8,7 @@ from contextlib import suppress
 
 CONTROL = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f]")
 # Bytes that were not UTF-8, and what is left of Windows-1252 after it was taken for Latin-1.
-_UNDECODED = re.compile("[\ud800-\udfff\x80-\x84\x86-\x9f]")
+_UNDECODED = re.compile(r"[\ud800-\udfff\x80-\x84\x86-\x9f]")
 _BY_CHANCE = re.compile("[\u0200-\ud7ff]")
 _INVISIBLE = re.compile("[\u00ad\u200b\u2060\ufeff]")
 _ODD_SPACE = re.compile("[\u0085\u00a0\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]")

@@ -9,9 +9,10 @@ from dataclasses import dataclass, field, replace
 from kbmt.base.errors import KbmtError
 from kbmt.engine.functions.wording import spelled
 from kbmt.engine.language.stages import GENERATION_STAGES
-from kbmt.engine.running.chaining import RuleLoop, run_phases
+from kbmt.engine.running.chaining import run_phases
 from kbmt.engine.running.choices import ask
 from kbmt.engine.running.knowledge import Folder, Knowledge, require_choices
+from kbmt.engine.running.loops import RuleLoop
 from kbmt.engine.structure.cohort import Cohort
 from kbmt.engine.structure.sentence import Node as TreeNode
 from kbmt.engine.structure.sentence import Sentence

@@ -61,7 +61,7 @@ class Decisions:
                 self.fired[name] += 1
             return fired
 
-        return replace(rule, run=run)
+        return rule.run_by(run)
 
     def _noting(self, kind: str, action: Callable[..., bool]) -> Callable[..., bool]:
         def run(sentence: Sentence, subject: Node | Case, *arguments: Any) -> bool:

@@ -62,9 +62,9 @@ class Collector:
 
         def note(weighing: Weighing[Node]) -> None:
             if judge := weighing.scale.right:
-                sentence: Sentence = weighing.arguments[0]
+                sentence: Sentence = weighing.sentence
                 sentence.choices.gold = sentence.choices.gold or TreeGold(tree, sentence)
-                right = [bool(judge(*weighing.arguments, one)) for one in weighing.candidates if one is not None]
+                right = [judge(sentence, weighing.node, one) for one in weighing.candidates if one is not None]
                 right += [not any(right)] if weighing.candidates[-1] is None else []
                 if any(right) and not all(right):
                     cases.append(self._case(tree.text, weighing, right))

@@ -44,7 +44,7 @@ def _of_a_head(sentence: Sentence, node: Node, name: str, head: Node) -> Iterato
 
 
 def facts_of(weighing: Weighing[Node]) -> list[frozenset[str]]:
-    sentence, node, name = weighing.arguments[0], weighing.node, weighing.scale.name
+    sentence, node, name = weighing.sentence, weighing.node, weighing.scale.name
     shared = list(_about("0", node))
     if node.chain:
         shared += [*_about("-1", node.prev), *_about("1", node.next)]

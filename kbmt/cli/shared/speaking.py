@@ -9,7 +9,7 @@ import click
 from kbmt.base.errors import Report, fail
 from kbmt.cli import FINDINGS, UNUSABLE
 from kbmt.cli.shared import terminal
-from kbmt.engine.running.chaining import RuleLoop
+from kbmt.engine.running.loops import RuleLoop
 from kbmt.engine.tracing.events import LEVELS, describe
 from kbmt.generation.generator import STAGES, Generation, Generator
 from kbmt.notations.loading import load_generator

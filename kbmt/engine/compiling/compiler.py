@@ -1,21 +1,19 @@
-"""From a rule base to Python source, one function a rule.
+"""From a rule base to a program: the rows from which `steps/loading.py` makes the steps that run.
 
-    ((#cat.0, det)                      def r0(s, n):
-      ((#cat.1, noun)                       if n.bits & k0:
-        (#feature.1, def)                       if n.next.bits & k1:
-        (#remove.0)))                               changed = k2(s, n.next, ('def',))
-                                                    changed |= k3(s, n)
-                                                    return changed
-                                            return False
+    ((#cat.0, det)                      7  has   place 0, pos=det    yes 6   no NO
+      ((#cat.1, noun)                   6  has   place 1, pos=noun   yes 5   no NO
+        (#feature.1, def)               5  fire  #feature.1, #remove.0
+        (#remove.0)))
 
-Every identifier in the source is made up here. Text from a rule file gets there only through
-`ascii()`, as a constant, so a rule file cannot run code of its own.
+A rule is compiled from its end, so that each step knows the ones that it leads to. Equal rows are written once.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
+from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 from kbmt.base.characters import fold
 from kbmt.base.source import Source
@@ -29,7 +27,6 @@ from kbmt.engine.compiling.guards import (
     rule_guard,
     tags_in,
 )
-from kbmt.engine.language.bodies import bound_by
 from kbmt.engine.language.registry import FUNCTIONS, Function
 from kbmt.engine.language.rules import (
     LINKS,
@@ -51,29 +48,39 @@ from kbmt.engine.language.rules import (
 )
 from kbmt.engine.language.sexpr import Group, position
 from kbmt.engine.language.values import spelt
+from kbmt.engine.steps.loading import Program, Row
+from kbmt.engine.structure.sentence import StepFacts
 from kbmt.engine.structure.weighing import RATE
 
+NO, YES = 0, 1
 _NO_SOURCE = Group([], Source("", ""), 0, 0)
 _SEARCHED = 100  # nodes that a search may try
 _CHEAP = 200  # tests that are made without being counted
+_SHORT = 12  # tests in a named condition that is written out wherever it is used
 
 
-def _is_composite(condition: Condition) -> bool:
-    return any(isinstance(part, Named) for part in parts_of(condition))
+@dataclass(frozen=True)
+class _Within:
+    """The named condition that a part belongs to, if any, and the place that its node 0 has."""
+
+    name: str = ""
+    slot: int = -1
+    steps: tuple[int | str, ...] = ()
+
+
+_IN_A_RULE = _Within()
 
 
 class _Compiler:
     def __init__(self, base: RuleBase, traced: bool) -> None:
         self.base = base
         self.traced = traced
-        self.lines: list[str] = []
-        self.constants: dict[str, str] = {}
-        self.variables: dict[str, str] = {"": "n"}
-        self.named = {name: f"c{number}" for number, name in enumerate(base.conditions)}
-        self.helpers = 0
+        self.rows: dict[Row, int] = {}
+        self.slots: dict[tuple[str, str], int] = {}  # rules share theirs, as only one runs at a time
         self.current = Rule("", "", [], [], _NO_SOURCE)  # the one that is being compiled
         self.guard_of: Guards = cache(lambda name: guard(base.conditions[name], self.guard_of))
         self.cost_of: Callable[[str], int] = cache(lambda name: self.cost(base.conditions[name]))
+        self.first_step: Callable[[str], int] = cache(self.named_condition)
 
     def cost(self, condition: Condition | None) -> int:
         """The most tests that a condition can make."""
@@ -84,247 +91,178 @@ class _Compiler:
             return self.cost_of(condition.name)
         return sum(map(self.cost, condition.parts)) if isinstance(condition, Logic) else int(condition is not None)
 
-    def counted(self, *conditions: Condition | None) -> str:
-        """A statement that counts the work, if it can multiply, so that it is stopped in time."""
-        return "s.count_test(); " if sum(map(self.cost, conditions)) >= _CHEAP else ""
+    def row(self, *row: Any) -> int:
+        return self.rows.setdefault(row, len(self.rows) + 2)
 
-    def constant(self, code: str) -> str:
-        return self.constants.setdefault(code, f"k{len(self.constants)}")
+    def slot(self, name: str, within: _Within) -> int:
+        return self.slots.setdefault((within.name, name), len(self.slots))
 
-    def bits(self, tags: Iterable[str]) -> str:
-        return self.constant(f"assign({sorted(tags)!a})")
+    def located(self, address: Address, within: _Within) -> tuple[int, tuple[int | str, ...]]:
+        if address.name:
+            return self.slot(address.name, within), address.steps
+        return within.slot, within.steps + address.steps
 
-    def variable(self, name: str) -> str:
-        return self.variables.setdefault(name, f"v{len(self.variables)}")
+    def place(self, address: Address, within: _Within) -> int:
+        return self.row("place", *self.located(address, within))
 
-    def node(self, address: Address) -> str:
-        code = self.variable(address.name)
-        for step in address.steps:
-            if isinstance(step, int):
-                code += ".next" * step + ".prev" * -step
-            else:
-                code += LINKS.get(step) or f".depender({step!a})"
-        return code
-
-    def case(self, address: Address) -> str:
-        last = address.steps[-1] if address.steps else 0
-        if isinstance(last, int) or last in LINKS:
-            return self.node(address) + ".up"
-        return f"{self.node(Address(address.name, address.steps[:-1]))}.case({last!a})"
-
-    def reference(self, reference: Reference, function: Function) -> str:
-        """An expression that gives a tuple of values."""
-        node, table = self.node(reference.address), reference.table
+    def reference(self, reference: Reference, function: Function, within: _Within) -> int:
+        place, table = self.place(reference.address, within), reference.table
         if table is None:
-            return f"{node}.values({reference.field!a})"
+            return self.row("field", place, reference.field)
         rows = [(row.keys, tuple(spelt(atom, function) for atom in row.values)) for row in table.rows]
         default = next((values for keys, values in rows if not keys), ())
         if reference.field:
             keyed = {fold(key.text): values for keys, values in reversed(rows) for key in keys}
-            return f"row_for({self.constant(ascii(keyed))}, {node}.values({reference.field!a}), {default!a})"
-        tests = [
-            (
-                Call(
-                    FUNCTIONS["feature", "test"],
-                    Address(),
-                    [Value(fold(k.text), k) for k in keys],
-                    Address(),
-                    _NO_SOURCE,
-                ),
-                v,
-            )
-            for keys, v in rows
-            if keys
-        ]
-        self.helpers += 1
-        self.lines += [f"def t{self.helpers}(n):", *(f" if {self.test(t)}: return {v!a}" for t, v in tests)]
-        self.lines.append(f" return {default!a}")
-        return f"t{self.helpers}({node})"
+            return self.row("row-for-value", self.row("field", place, reference.field), tuple(keyed.items()), default)
+        has, here = FUNCTIONS["feature", "test"], Address()
+        calls = (Call(has, here, [Value(fold(k.text), k) for k in keys], here, _NO_SOURCE) for keys, _ in rows if keys)
+        tests = tuple(self.test(call, YES, NO, _IN_A_RULE) for call in calls)
+        return self.row("row-for-features", place, tests, tuple(values for keys, values in rows if keys), default)
 
-    def values(self, call: Call) -> str:
-        as_set = call.function.values == "features"
-        if is_written(call):
-            return self.constant(f"frozenset({tags_in(call)!a})") if as_set else ascii(tuple(literals(call)))
+    def values(self, call: Call, within: _Within) -> int:
+        """Of a call that takes some from the sentence."""
         parts = []
         for value in call.values:
             prefix = (call.function.prefix or "") + (value.prefix if isinstance(value, Reference) else "")
             if isinstance(value, Value):
-                parts.append(ascii(prefix + value.text))
+                parts.append(self.row("written", (prefix + value.text,)))
             else:
-                found = self.reference(value, call.function)
-                parts.append(f"*[{prefix!a} + x for x in ({found})]" if prefix else f"*{found}")
-        return f"{'frozenset' if as_set else ''}(({', '.join(parts)},))"
+                found = self.reference(value, call.function, within)
+                parts.append(self.row("prefixed", prefix, found) if prefix else found)
+        while len(parts) > 1:  # in pairs, so that a long list does not nest deeply
+            parts = [
+                self.row("joined", *parts[n : n + 2]) if parts[n + 1 :] else parts[n] for n in range(0, len(parts), 2)
+            ]
+        return parts[0]
 
-    def invocation(self, call: Call) -> tuple[str, str]:
-        """The function to call, and its arguments."""
-        function = call.function
-        if isinstance(call.subject, Address):
-            arguments = ["s", self.case(call.subject) if function.subject == "case" else self.node(call.subject)]
-        else:
-            arguments = ["s", "n", ascii(call.subject)]
-        if function.values:
-            arguments.append(self.values(call))
-        if function.other:
-            arguments.append(self.node(call.other))
-        name = self.constant(f"FUNCTIONS[{function.name!a}, {function.role!a}].run")
-        if function.values not in ("", "features") and not is_written(call):
-            # Another node's field may turn out to hold too few values.
-            name = self.constant(
-                f"needing({name}, {max(function.count, 1)}, {len(arguments) - 1 - bool(function.other)})"
-            )
-        return name, ", ".join(arguments)
+    def call(self, call: Call, within: _Within) -> int:
+        function, subject = call.function, call.subject
+        address, extra = (subject, None) if isinstance(subject, Address) else (Address(), subject)
+        case = "" if function.subject == "case" else None
+        if case is not None and address.steps and isinstance(last := address.steps[-1], str) and last not in LINKS:
+            address, case = Address(address.name, address.steps[:-1]), last
+        as_set = function.values == "features"
+        written, found, needs = None, None, 0
+        if function.values and is_written(call):
+            written = frozenset(tags_in(call)) if as_set else tuple(literals(call))
+        elif function.values:
+            found, needs = self.values(call, within), -1 if as_set else max(function.count, 1)
+        place, other = self.place(address, within), self.place(call.other, within) if function.other else None
+        return self.row("call", (function.name, function.role), place, case, extra, written, found, needs, other)
 
-    def test(self, call: Call) -> str:
-        tags = tags_in(call)
+    def has(self, place: int, tags: list[str], yes: int, no: int) -> int:
+        return self.row("has", place, self.row("features", tuple(tags)), yes, no) if tags else no
+
+    def test(self, call: Call, yes: int, no: int, within: _Within) -> int:
         if not (call.function.exact and is_written(call) and isinstance(call.subject, Address)):
-            return "{}({})".format(*self.invocation(call))
-        node, simple = self.node(call.subject), [tag for tag in tags if not is_conjunction(tag)]
-        if simple == tags:
-            return f"({node}.bits & {self.bits(tags)})"
-        both = f"{node}.bits & {self.bits(keys_of(call))} and {node}.cohort.having({self.values(call)}).readings"
-        return f"({node}.bits & {self.bits(simple)} or {both})" if simple else f"({both})"
+            return self.row("test", self.call(call, within), yes, no)
+        place, tags = self.place(call.subject, within), tags_in(call)
+        simple = [tag for tag in tags if not is_conjunction(tag)]
+        if simple != tags:
+            no = self.has(place, sorted(keys_of(call)), self.row("one-reading", place, tuple(tags), yes, no), no)
+        return self.has(place, simple, yes, no)
 
-    def search(self, search: Search, names: frozenset[str]) -> str:
-        if search.choice:
-            return self.choice(search, search.choice, names)
-        found, inner = self.variable(search.name), names | {search.name}
-        parameters = ", ".join(["s", "n", *sorted(map(self.variable, names))])
-        lines = ["    for {} in {}({}):".format(found, *self.invocation(search.call))]
-        lines += [f"        {count}"] if (count := self.counted(search.match, search.stop)) else []
-        lines += [f"        if {self.condition(search.match, inner) if search.match else True}: return {found}"]
-        lines += [f"        if {self.condition(search.stop, inner)}: break"] if search.stop else []
-        self.helpers += 1
-        self.lines += [f"def s{self.helpers}({parameters}):", *lines]
-        return f"(({found} := s{self.helpers}({parameters})) is not None)"
+    def counted(self, step: int) -> int:
+        return self.row("count", step, step)
 
-    def scale(self, choice: Choice, candidate: str, parameters: str) -> str:
-        """One function adds up all the evidence for a candidate."""
-        lines = [" t = 0.0"]
-        for number, one in enumerate(choice.evidence):
-            test = self.condition(one.condition, choice.names) if one.condition else "True"
-            measure = "{}({})".format(*self.invocation(one.measure)) if one.measure else "1"
-            lines += [f" if {test}:", f"  x = {measure}", f"  t += {one.weight!r} * x"]
-            lines.append(f"  if out is not None and x: out.append(({number}, x))")
-        right = self.condition(choice.right, choice.names) if choice.right else ""
-        self.helpers += 1
-        name, places = f"w{self.helpers}", [position(one.source) for one in choice.evidence]
-        facts = tuple((one.name, one.weight, at.path, at.line) for one, at in zip(choice.evidence, places, strict=True))
-        self.lines += [f"def {name}s({parameters}, out):", *lines, " return t"]
-        self.lines += [f"def {name}r({parameters}):", f" return {right}"] if right else [f"{name}r = None"]
-        about = f"{self.current.name!a}, {choice.kind!a}, {candidate!a}"
-        self.lines.append(f"{name} = Scale({about}, {facts!a}, {name}s, {name}r)")
-        return name
+    def search(self, search: Search, yes: int, no: int, within: _Within) -> int:
+        slot = self.slot(search.name, within)
+        is_let = search.call.function.name == "let" and not search.choice
+        ends = (yes, no) if is_let else (YES, NO)
+        match = self.condition(search.match, *ends, within) if search.match else ends[0]
+        if search.choice or self.cost(search.match) + self.cost(search.stop) >= _CHEAP:
+            match = self.counted(match)
+        if is_let and isinstance(search.call.subject, Address):
+            return self.row("let", self.place(search.call.subject, within), slot, match, no)
+        stop = self.condition(search.stop, YES, NO, within) if search.stop else NO
+        found = self.row("search", self.call(search.call, within), slot, match, stop, yes, no)
+        if not search.choice:
+            return found
+        layer = None if search.choice.kind == RATE else self.current.layer
+        return self.row("choice", found, self.scale(search.choice, search.name), layer, self.traced, yes, no)
 
-    def choice(self, search: Search, choice: Choice, names: frozenset[str]) -> str:
-        found, inner = self.variable(search.name), names | {search.name}
-        parameters = ", ".join(["s", "n", *sorted(map(self.variable, names))])
-        layer = None if choice.kind == RATE else self.current.layer
-        lines = [
-            f"    if not s.choices.is_open(n, {self.current.name.lower()!a}, {layer}): return None",
-            "    all = []",
-            "    for {} in {}({}):".format(found, *self.invocation(search.call)),
-            "        s.count_test()",
-        ]
-        lines += [f"        if {self.condition(search.match, inner) if search.match else True}: all.append({found})"]
-        lines += [f"        if {self.condition(search.stop, inner)}: break"] if search.stop else []
-        lines += ["        if all: break"] if choice.kind == RATE else []
-        scale = self.scale(choice, search.name, f"{parameters}, {found}")
-        choose = "s.tracer.choose" if self.traced else "s.choices.make"
-        self.helpers += 1
-        self.lines += [
-            f"def s{self.helpers}({parameters}):",
-            *lines,
-            f"    return {choose}({scale}, all, {parameters})",
-        ]
-        return f"(({found} := s{self.helpers}({parameters})) is not None)"
+    def scale(self, choice: Choice, candidate: str) -> int:
+        evidence, facts = [], []
+        for one in choice.evidence:
+            first, at = self.condition(one.condition, YES, NO) if one.condition else YES, position(one.source)
+            evidence.append(self.row("evidence", first, one.weight, one.measure and self.call(one.measure, _IN_A_RULE)))
+            facts.append((one.name, one.weight, at.path, at.line))
+        right, slot = choice.right and self.condition(choice.right, YES, NO), self.slot(candidate, _IN_A_RULE)
+        return self.row("scale", self.current.name, choice.kind, candidate, tuple(facts), slot, tuple(evidence), right)
 
-    def condition(self, condition: Condition, names: frozenset[str], level: int = 0) -> str:
-        """An expression. From level 1 up, each conjunct reports to the tracer."""
+    def named_condition(self, name: str) -> int:
+        condition = self.base.conditions[name]
+        first = self.condition(condition, YES, NO, _Within(name))
+        is_composite = any(isinstance(part, Named) for part in parts_of(condition))
+        return self.counted(first) if is_composite and self.cost_of(name) >= _CHEAP else first
+
+    def named(self, use: Named, yes: int, no: int, within: _Within) -> int:
+        slot, steps = self.located(use.address, within)
+        if self.cost_of(use.name) <= (_SHORT if steps in ((), (1,), (-1,)) else 1):
+            return self.condition(self.base.conditions[use.name], yes, no, _Within(use.name, slot, steps))
+        return self.row("named", self.row("place", slot, steps), self.first_step(use.name), yes, no)
+
+    def condition(self, condition: Condition, yes: int, no: int, within: _Within = _IN_A_RULE, level: int = 0) -> int:
+        """Its first step. From level 1 up, each conjunct reports to the tracer."""
         if isinstance(condition, Logic) and condition.operator == "and":
-            parts = []
-            for part in condition.parts:
-                parts.append(self.condition(part, names, level))
-                names |= bound_by(part)
-            return f"({' and '.join(parts)})"
+            for part in reversed(condition.parts):
+                yes = self.condition(part, yes, no, within, level)
+            return yes
+        if level:
+            return self.row("reported", _facts(condition.source, level), self.condition(condition, YES, NO), yes, no)
         if isinstance(condition, Call):
-            code = self.test(condition)
-        elif isinstance(condition, Search):
-            code = self.search(condition, names)
-        elif isinstance(condition, Named):
-            code = f"{self.named[condition.name]}(s, {self.node(condition.address)})"
-        else:
-            parts = [self.condition(part, names) for part in condition.parts]
-            code = f"(not {parts[0]})" if condition.operator == "not" else f"({' or '.join(parts)})"
-        return f"s.tracer.test({_step(condition.source, level)!a}, {code})" if level else code
+            return self.test(condition, yes, no, within)
+        if isinstance(condition, Search):
+            return self.search(condition, yes, no, within)
+        if isinstance(condition, Named):
+            return self.named(condition, yes, no, within)
+        if condition.operator == "not":
+            return self.condition(condition.parts[0], no, yes, within)
+        for part in reversed(condition.parts):
+            no = self.condition(part, yes, no, within)
+        return no
 
-    def actions(self, actions: list[Call], level: int) -> list[str]:
-        """Where a rule both gives features and removes nodes, the sentence is told what became of those."""
-        removals = [n for n, call in enumerate(actions) if call.function.name in ("remove", "merge")]
-        gifts = [n for n, call in enumerate(actions) if call.function.name == "feature"] if removals else []
+    def fire(self, body: Body, level: int, once: str) -> int:
+        names = [call.function.name for call in body.actions]
+        removals = [n for n, name in enumerate(names) if name in ("remove", "merge")]
+        gifts = [n for n, name in enumerate(names) if name == "feature"] if removals else []
         host = max((n for n in gifts if n < removals[0]), default=gifts[0]) if gifts else None
-        lines = ["since = len(s.absorbed)"] if gifts else []
-        for index, action in enumerate(actions):
-            name, arguments = self.invocation(action)
-            if index in gifts and isinstance(action.subject, Address):
-                lines.append(f"n{index}, g{index} = {self.node(action.subject)}, {self.values(action)}")
-                arguments = f"s, n{index}, g{index}"
-            if self.current.layer and action.function.name == "attach" and isinstance(action.subject, Address):
-                lines.append(f"s.choices.settled[{self.node(action.subject)}] = {self.current.layer}")
-            step = _step(action.source, level)
-            call = f"s.tracer.act({step!a}, {name}, {arguments})" if self.traced else f"{name}({arguments})"
-            lines.append(f"changed {'|=' if index else '='} {call}")
-        if gifts:
-            lines.append(f"s.credit(since, n{host}, {' + '.join(f'g{n}' for n in gifts)})")
-        return [*lines, "return changed"]
+        actions = []
+        for n, call in enumerate(body.actions):
+            settles = self.current.layer if names[n] == "attach" else 0
+            facts = _facts(call.source, level) if self.traced else None
+            actions.append(self.row("action", self.call(call, _IN_A_RULE), settles, n in gifts, n == host, facts))
+        source = body.condition.source
+        return self.row("fire", tuple(actions), once, (source.source.path, source.start) if self.traced else None)
 
-    def body(self, body: Body, names: frozenset[str], level: int, once: str) -> list[str]:
-        lines = []
-        if body.actions and self.traced:
-            lines.append(f"TAKEN.add({(body.condition.source.source.path, body.condition.source.start)!a})")
-        if body.actions and once:
-            lines.append(f"s.tracer.remember(n, {once!a})" if self.traced else f"n.done += ({once!a},)")
-        names_within = names | bound_by(body.condition)
-        for branch in body.branches:
-            lines += self.body(branch, names_within, level + 1, once)
-        lines += self.actions(body.actions, level) if body.actions else []
-        return [
-            f"if {self.condition(body.condition, names, level if self.traced else 0)}:",
-            *(f" {line}" for line in lines),
-        ]
+    def bodies(self, bodies: list[Body], otherwise: int, level: int, once: str) -> int:
+        for body in reversed(bodies):
+            then = (
+                self.fire(body, level, once) if body.actions else self.bodies(body.branches, otherwise, level + 1, once)
+            )
+            otherwise = self.condition(body.condition, then, otherwise, level=level if self.traced else 0)
+        return otherwise
 
-    def rule(self, rule: Rule) -> list[str]:
+    def rule(self, rule: Rule, phase: int) -> Row:
         self.current = rule
         once, source = rule.once or ("", _NO_SOURCE)
-        lines = [line for body in rule.bodies for line in self.body(body, frozenset(), 2 if once else 1, once)]
-        if not once:
-            return lines
-        fresh = f"{once!a} not in n.done"
-        test = f"s.tracer.test({_step(source, 1)!a}, {fresh})" if self.traced else fresh
-        return [f"if {test}:", *(f" {line}" for line in lines)]
+        first = self.bodies(rule.bodies, NO, 2 if once else 1, once)
+        if once and self.traced:
+            first = self.row("reported", _facts(source, 1), self.row("fresh", once, YES, NO), first, NO)
+        elif once:
+            first = self.row("fresh", once, first, NO)
+        at, keys = position(rule.source), rule_guard(rule.bodies, self.guard_of)
+        return first, rule.name, rule.reason, at.path, at.line, phase, tuple(sorted(keys or ()))
 
-    def module(self) -> str:
-        for name, condition in self.base.conditions.items():
-            code = self.condition(condition, frozenset())
-            self.lines += [
-                f"def {self.named[name]}(s, n):",
-                f"    {self.counted(condition) if _is_composite(condition) else ''}return {code}",
-            ]
-        table: list[str] = []
-        for index, phase in enumerate(self.base.phases):
-            for rule in filter(lambda rule: rule.bodies, phase.rules):
-                lines = [f" {line}" for line in self.rule(rule)]
-                self.lines += [f"def r{len(table)}(s, n):", *lines, " return False"]
-                at = position(rule.source)
-                keys = rule_guard(rule.bodies, self.guard_of)
-                facts = (rule.name, rule.reason, at.path, at.line, index, tuple(sorted(keys or ())))
-                table.append(f"(r{len(table)}, *{facts!a})")
-        numbers = {id(phase): number for number, phase in enumerate(self.base.phases)}
-        phases = [
+    def program(self) -> Program:
+        phases = self.base.phases
+        rules = [self.rule(rule, index) for index, phase in enumerate(phases) for rule in phase.rules if rule.bodies]
+        numbers = {id(phase): number for number, phase in enumerate(phases)}
+        about = [
             (p.name, p.stage, p.direction, p.repeat, _does(p), tuple(numbers[id(other)] for other in p.again))
-            for p in self.base.phases
+            for p in phases
         ]
-        constants = [f"{name} = {code}" for code, name in self.constants.items()]
-        return "\n".join([*constants, *self.lines, f"PHASES = {phases!a}", f"RULES = [{', '.join(table)}]"])
+        return list(self.rows), list(about), rules
 
 
 def _does(phase: Phase) -> tuple[str, ...]:
@@ -337,12 +275,11 @@ def _does(phase: Phase) -> tuple[str, ...]:
     return tuple(sorted(found))
 
 
-def _step(source: Group, level: int) -> tuple[int, str, str, int]:
-    """What the trace shows of a test or an action: level, function, value and line."""
+def _facts(source: Group, level: int) -> StepFacts:
     value = " ".join(source.source.text[source.items[0].end : source.end - 1].split()).lstrip(", ")
     return level, source.keyword, value, position(source).line
 
 
-def compile_rules(base: RuleBase, traced: bool) -> str:
-    """The source of a module with the lists PHASES and RULES. The base must be free of mistakes."""
-    return _Compiler(base, traced).module()
+def compile_rules(base: RuleBase, traced: bool) -> Program:
+    """The base must be free of mistakes."""
+    return _Compiler(base, traced).program()

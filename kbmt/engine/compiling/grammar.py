@@ -1,92 +1,62 @@
-"""Compiled rules: their cache, and the index that says which of them can apply to a node."""
+"""Compiled rules, and the index that says which of them can apply to a node."""
 
 from __future__ import annotations
 
-import marshal
-import sys
-import zlib
-from collections import defaultdict
 from collections.abc import Callable, Mapping
-from contextlib import suppress
-from dataclasses import dataclass
 from pathlib import Path
-from types import CodeType
-from typing import Any
+from typing import Final
 
-from kbmt.base.cache import cache_file, fingerprint
-from kbmt.base.characters import fold
-from kbmt.base.errors import fail
-from kbmt.base.files import replacing
+from kbmt.engine.compiling.cache import program_of
 from kbmt.engine.language.registry import FUNCTIONS, Function, Role
 from kbmt.engine.language.stages import ANALYSIS_STAGES
-from kbmt.engine.structure.bits import assign
+from kbmt.engine.steps.conditions import Outside, Step, decide
+from kbmt.engine.steps.loading import load
+from kbmt.engine.structure.bits import assign, number_of
 from kbmt.engine.structure.marks import BLOCKS, PREFERS, STEERED
-from kbmt.engine.structure.sentence import Node, Plan, Rule
-from kbmt.engine.structure.weighing import Scale
+from kbmt.engine.structure.sentence import Node, Plan, Sentence
 
-REMEMBERED = 50_000  # plans
-_STEERED = assign([STEERED])
+REMEMBERED: Final = 50_000  # plans
+_STEERED: Final = assign([STEERED])
 
 
-@dataclass(frozen=True, slots=True)
 class CompiledPhase:
-    index: int
-    name: str
-    stage: str
-    direction: str
-    repeat: bool
-    does: tuple[str, ...]  # the functions that its actions call, as #name, and the features and fields that they name
-    again: tuple[int, ...] = ()  # the phases whose rules it tries after its own
+    """`does` names the functions that its actions call, as #name, and the features and fields that they name. `again` are
+    the phases whose rules it tries after its own."""
+
+    def __init__(
+        self,
+        index: int,
+        name: str,
+        stage: str,
+        direction: str,
+        repeat: bool,
+        does: tuple[str, ...],
+        again: tuple[int, ...],
+    ) -> None:
+        self.index, self.name, self.stage, self.direction = index, name, stage, direction
+        self.repeat, self.does, self.again = repeat, does, again
+        self.whole_tree = direction in ("top-down", "bottom-up", "text-order")  # it visits attached nodes too
+        self.forwards = direction == "left-to-right"
 
 
-@dataclass(frozen=True, slots=True)
 class CompiledRule:
-    run: Rule
-    name: str
-    reason: str
-    path: str
-    line: int
-    phase: int
-    keys: tuple[str, ...]  # the node must have one of these features; none means any node
+    """A node must have one of the features in `keys`. With none, the rule is for any node."""
+
+    def __init__(
+        self, first: Step, name: str, reason: str, path: str, line: int, phase: int, keys: tuple[str, ...]
+    ) -> None:
+        self.first: Final = first
+        self.name, self.reason, self.path, self.line, self.phase, self.keys = name, reason, path, line, phase, keys
+
+    def run(self, sentence: Sentence, node: Node) -> bool:
+        """Whether it changed anything."""
+        return decide(self.first, sentence, node)
+
+    def run_by(self, run: Callable[[Sentence, Node], bool]) -> CompiledRule:
+        return CompiledRule(Outside(run), self.name, self.reason, self.path, self.line, self.phase, self.keys)
 
     def __str__(self) -> str:
         return f"{self.name} ({self.path}:{self.line})"
-
-
-def _needing(function: Callable[..., Any], count: int, place: int) -> Callable[..., Any]:
-    """The function, doing nothing unless its argument at `place` has `count` values."""
-    return lambda *arguments: len(arguments[place]) >= count and function(*arguments)
-
-
-def _row_for(rows: dict[str, tuple[str, ...]], keys: tuple[str, ...], default: tuple[str, ...]) -> tuple[str, ...]:
-    return next((rows[key] for key in map(fold, keys) if key in rows), default)
-
-
-def _compile(layers: list[list[Path]], traced: bool, stages: tuple[str, ...]) -> CodeType:
-    from kbmt.engine.compiling.compiler import compile_rules
-    from kbmt.engine.language.reader import read_rules
-
-    return compile(compile_rules(read_rules(layers, fail, stages), traced), "<rules>", "exec")
-
-
-def _cached(layers: list[list[Path]], traced: bool, stages: tuple[str, ...]) -> CodeType:
-    folders = [str(paths[0].parent.absolute()) for paths in layers if paths]
-    cache = cache_file(".rules", folders, traced, stages, sys.implementation.cache_tag)
-    version = fingerprint([path for paths in layers for path in paths], "engine").encode()
-
-    def seal(data: bytes) -> bytes:
-        return b"%s %d" % (version, zlib.crc32(data))
-
-    with suppress(OSError):
-        header, _, data = cache.read_bytes().partition(b"\n")
-        if header == seal(data):
-            code: CodeType = marshal.loads(data)
-            return code
-    code = _compile(layers, traced, stages)
-    data = marshal.dumps(code)
-    with suppress(OSError), replacing(cache) as scratch:
-        scratch.write_bytes(seal(data) + b"\n" + data)
-    return code
 
 
 class Grammar:
@@ -100,63 +70,69 @@ class Grammar:
         functions: Mapping[tuple[str, Role], Function] = FUNCTIONS,
     ) -> None:
         self.taken: set[tuple[str, int]] = set()  # if it is traced: the file and offset of each branch that has run
-        module: dict[str, Any] = {"FUNCTIONS": functions, "TAKEN": self.taken}
-        module |= {"needing": _needing, "assign": assign, "row_for": _row_for, "Scale": Scale}
-        exec(_cached(layers, traced, stages), module)
-        self.phases = [CompiledPhase(index, *row) for index, row in enumerate(module["PHASES"])]
+        rows, phases, rules = program_of(layers, traced, stages)
+        made = load(rows, functions, self.taken)
+        self.phases = [CompiledPhase(index, *row) for index, row in enumerate(phases)]
         self._repeating = [phase for phase in self.phases if phase.again]
-        self.compiled = [CompiledRule(*row) for row in module["RULES"]]
+        self.compiled = [CompiledRule(made[row[0]], *row[1:]) for row in rules]
         self.use(self.compiled)
 
     def use(self, rules: list[CompiledRule]) -> None:
         """Index these rules, in place of those that it had."""
         self.rules = rules
-        self.by_function = {rule.run: rule for rule in rules}
-        self._by_bit: dict[int, list[int]] = defaultdict(list)  # under 0, the rules for any node
+        self._by_bit: dict[int, list[int]] = {-1: []}  # by the bit's number; under -1, the rules for any node
+        self._indexed, self._indexed_for_stems = _STEERED, 0
         for number, rule in enumerate(rules):
-            for bit in [assign([key]) for key in rule.keys] or [0]:
-                self._by_bit[bit].append(number)
-        of_stems = [self.phases[rule.phase].direction == "stems" for rule in rules]
-        self._indexed = sum(bit for bit, numbers in self._by_bit.items() if not all(of_stems[n] for n in numbers))
-        self._indexed |= _STEERED
-        self._indexed_for_stems = sum(bit for bit, numbers in self._by_bit.items() if any(of_stems[n] for n in numbers))
+            bits = assign(rule.keys)
+            for bit in [number_of(key) for key in rule.keys] or [-1]:
+                self._by_bit.setdefault(bit, []).append(number)
+            if self.phases[rule.phase].direction == "stems":
+                self._indexed_for_stems |= bits
+            else:
+                self._indexed |= bits
         self._plans: dict[int, Plan] = {}
 
     def plan(self, node: Node) -> Plan:
         """For each phase, the rules whose first conditions the node can meet, in their order."""
-        node.plan = plan = self._plans.get(node.bits & self._indexed) or self._new_plan(node)
+        plan = self._plans.get(node.bits & self._indexed)
+        node.plan = plan = self._new_plan(node) if plan is None else plan
         return plan
 
     def _new_plan(self, node: Node) -> Plan:
         """No plan is kept under the bit of a steered node, so that those alone come here every time."""
-        bits = node.bits & self._indexed & ~_STEERED
-        plan = self._plans.get(bits) or self._make_plan(bits)
+        plan = self._plan_for(node.bits & self._indexed & ~_STEERED)
         if not node.bits & _STEERED:
             return plan
-
-        def has(mark: str, rule: Rule) -> bool:
-            return mark + self.by_function[rule].name.lower() in node.features
-
-        allowed = ([rule for rule in rules if not has(BLOCKS, rule)] for rules in plan)
-        return tuple(tuple(sorted(rules, key=lambda rule: not has(PREFERS, rule))) for rules in allowed)
+        blocked = {mark.removeprefix(BLOCKS) for mark in node.features if mark.startswith(BLOCKS)}
+        preferred = {mark.removeprefix(PREFERS) for mark in node.features if mark.startswith(PREFERS)}
+        return tuple([_steered(rules, blocked, preferred) if rules else rules for rules in plan])
 
     def stem_plan(self, stem: Node) -> Plan:
-        return self._plans.get(stem.bits & self._indexed_for_stems) or self._make_plan(
-            stem.bits & self._indexed_for_stems
-        )
+        return self._plan_for(stem.bits & self._indexed_for_stems)
 
-    def _make_plan(self, bits: int) -> Plan:
+    def _plan_for(self, bits: int) -> Plan:
+        if (plan := self._plans.get(bits)) is not None:
+            return plan
         if len(self._plans) >= REMEMBERED:
             self._plans.clear()
-        numbers, rest = set(self._by_bit[0]), bits
+        numbers, rest = set(self._by_bit[-1]), bits
         while rest:
-            numbers.update(self._by_bit[rest & -rest])
-            rest &= rest - 1
-        phases: list[tuple[Rule, ...]] = [()] * len(self.phases)
-        for rule in map(self.rules.__getitem__, sorted(numbers)):
-            phases[rule.phase] += (rule.run,)
+            bit = rest.bit_length() - 1
+            numbers.update(self._by_bit[bit])
+            rest ^= 1 << bit
+        phases: list[tuple[CompiledRule, ...]] = [()] * len(self.phases)
+        for number in sorted(numbers):
+            rule = self.rules[number]
+            phases[rule.phase] += (rule,)
         own = list(phases)
         for phase in self._repeating:
-            phases[phase.index] = sum([own[number] for number in phase.again], own[phase.index])
+            for other in phase.again:
+                phases[phase.index] += own[other]
         self._plans[bits] = plan = tuple(phases)
         return plan
+
+
+def _steered(rules: tuple[CompiledRule, ...], blocked: set[str], preferred: set[str]) -> tuple[CompiledRule, ...]:
+    allowed = [rule for rule in rules if rule.name.lower() not in blocked]
+    first = [rule for rule in allowed if rule.name.lower() in preferred]
+    return tuple(first + [rule for rule in allowed if rule not in first] if first else allowed)

@@ -196,4 +196,4 @@ class RuleBase:
                 yield from parts_of(used)
 
 
-LINKS = {"head": ".head", "scope": ".scope", "inner": ".first"}  # steps that are not cases
+LINKS = ("head", "scope", "inner")  # steps that are not cases

@@ -3,45 +3,31 @@ tried again from the first, until none fires there."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from functools import partial
+from collections.abc import Iterable
 from operator import attrgetter
+from typing import Final
 
-from kbmt.base.errors import KbmtError, Overwork, Position
+from kbmt.base.errors import Overwork
 from kbmt.engine.compiling.grammar import CompiledPhase, CompiledRule, Grammar
-from kbmt.engine.structure.sentence import NOWHERE, Chain, Node, Rule, Sentence
+from kbmt.engine.running.loops import loop_error, overwork_error
+from kbmt.engine.steps.conditions import decide
+from kbmt.engine.structure.sentence import Chain, Node, Sentence
 
-FIRINGS_PER_NODE = 50  # in one phase; rules that need more are taken to loop
-WATCHED = 200  # further firings, in which the rules of the cycle show themselves
+FIRINGS_PER_NODE: Final = 50  # in one phase; rules that need more are taken to loop
+WATCHED: Final = 200  # further firings, in which the rules of the cycle show themselves
 
-WHOLE_TREE: dict[str, Callable[[list[Node]], Iterable[Node]]] = {  # the directions that visit attached nodes too
-    "top-down": iter,
-    "bottom-up": reversed,
-    "text-order": partial(sorted, key=attrgetter("start")),
-}
+_START: Final = attrgetter("start")
 
 
-class RuleLoop(KbmtError):
-    """Rules that keep firing, or one that goes past a limit."""
-
-    rules: tuple[str, ...] = ()
-
-
-def _blamed(message: str, rules: list[CompiledRule]) -> RuleLoop:
-    error = RuleLoop(message, Position(rules[0].path, rules[0].line))
-    error.rules = tuple(rule.name for rule in rules)
-    return error
-
-
-def overwork_error(grammar: Grammar, phase: CompiledPhase, rule: Rule, cause: Overwork) -> RuleLoop:
-    culprit = grammar.by_function[rule]
-    return _blamed(f"the rule {culprit} was stopped in the phase {phase.name}: {cause.message}", [culprit])
-
-
-def loop_error(grammar: Grammar, phase: CompiledPhase, fired: Iterable[Rule]) -> RuleLoop:
-    rules = [grammar.by_function[rule] for rule in dict.fromkeys(fired)]
-    cycle = " → ".join(map(str, rules))
-    return _blamed(f"rules loop in the phase {phase.name}: {cycle}", rules)
+def in_order(direction: str, top_down: list[Node]) -> list[Node]:
+    """The nodes as a phase visits them that goes over the whole tree."""
+    return (
+        top_down
+        if direction == "top-down"
+        else top_down[::-1]
+        if direction == "bottom-up"
+        else sorted(top_down, key=_START)
+    )
 
 
 def _successor(node: Node, chain: Chain, forwards: bool) -> Node:
@@ -55,46 +41,62 @@ def _successor(node: Node, chain: Chain, forwards: bool) -> Node:
     return node.next if forwards else node.prev
 
 
-def run_phases(grammar: Grammar, phases: Iterable[CompiledPhase], sentence: Sentence, size: int) -> None:
-    """`size` is the number of words that the sentence began with.
+class _Chainer:
+    def __init__(self, grammar: Grammar, sentence: Sentence, size: int) -> None:
+        self.grammar: Final = grammar
+        self.sentence: Final = sentence
+        self.limit: Final = FIRINGS_PER_NODE * size + WATCHED
+        self.firings = 0  # in this phase
+        self.watched: list[CompiledRule] = []  # those that fired past the limit
 
-    This is the innermost loop of every analysis, and is written flat because calls cost more than
-    the work in most phases.
-    """
-    limit = FIRINGS_PER_NODE * size + 2 * WATCHED
-    plan = grammar.plan
-    try:
-        for phase in phases:
-            index, direction = phase.index, phase.direction
-            fired: list[Rule] = []
-            before = -1
-            while before < 0 or (phase.repeat and len(fired) > before):
-                before = len(fired)
-                if direction in WHOLE_TREE:
-                    for node in WHOLE_TREE[direction](sentence.top_down()):
-                        while node.exists and len(fired) <= limit:
-                            for rule in (node.plan or plan(node))[index]:
-                                if rule(sentence, node):
-                                    fired.append(rule)
-                                    break
-                            else:
-                                break
-                else:
-                    forwards = direction == "left-to-right"
-                    for chain in sentence.chains[::-1]:
-                        node = chain.start.next if forwards else chain.end.prev
-                        while node.exists:
-                            for rule in (node.plan or plan(node))[index]:
-                                if rule(sentence, node):
-                                    fired.append(rule)
-                                    if len(fired) > limit:
-                                        node = NOWHERE
-                                    elif node.chain is not chain:
-                                        node = _successor(node, chain, forwards)
-                                    break
-                            else:
-                                node = node.next if forwards else node.prev
-                if len(fired) > limit:
-                    raise loop_error(grammar, phase, fired[-WATCHED:])
-    except Overwork as cause:
-        raise overwork_error(grammar, phase, rule, cause) from None
+    def fire(self, phase: CompiledPhase, node: Node) -> bool:
+        """Whether some rule changed something at the node."""
+        plan = node.plan
+        rules: tuple[CompiledRule, ...] = (self.grammar.plan(node) if plan is None else plan)[phase.index]
+        for rule in rules:
+            try:
+                if not decide(rule.first, self.sentence, node):
+                    continue
+            except Overwork as cause:
+                raise overwork_error(phase, rule, cause) from None
+            self.firings += 1
+            if self.firings > self.limit + 1:
+                self.watched.append(rule)
+                if len(self.watched) >= WATCHED:
+                    raise loop_error(phase, self.watched)
+            return True
+        return False
+
+    def along(self, phase: CompiledPhase, chain: Chain, forwards: bool) -> None:
+        node = chain.start.next if forwards else chain.end.prev
+        while node.exists:
+            if not self.fire(phase, node):
+                node = node.next if forwards else node.prev
+            elif node.chain is not chain:
+                node = _successor(node, chain, forwards)
+
+    def sweep(self, phase: CompiledPhase) -> None:
+        sentence, forwards = self.sentence, phase.forwards
+        if phase.whole_tree:
+            for node in in_order(phase.direction, sentence.top_down()):
+                while node.exists and self.fire(phase, node):
+                    pass
+        elif len(sentence.chains) == 1:
+            self.along(phase, sentence.chain, forwards)
+        else:
+            for chain in sentence.chains[::-1]:
+                self.along(phase, chain, forwards)
+
+    def run(self, phase: CompiledPhase) -> None:
+        self.firings, before = 0, -1
+        self.watched.clear()
+        while before < 0 or (phase.repeat and self.firings > before):
+            before = self.firings
+            self.sweep(phase)
+
+
+def run_phases(grammar: Grammar, phases: Iterable[CompiledPhase], sentence: Sentence, size: int) -> None:
+    """`size` is the number of words that the sentence began with."""
+    chainer = _Chainer(grammar, sentence, size)
+    for phase in phases:
+        chainer.run(phase)

@@ -17,9 +17,9 @@ from collections.abc import Iterable
 
 from kbmt.base.errors import Overwork
 from kbmt.engine.compiling.grammar import CompiledPhase, CompiledRule, Grammar
-from kbmt.engine.running.chaining import loop_error, overwork_error
+from kbmt.engine.running.loops import loop_error, overwork_error
 from kbmt.engine.structure.cohort import Cohort
-from kbmt.engine.structure.sentence import Node, Rule, Sentence
+from kbmt.engine.structure.sentence import Node, Sentence
 from kbmt.lexicon.reading import Reading, by_rank
 
 ROOT = "root"
@@ -27,7 +27,7 @@ MAX_LETTERS = 60  # a longer word is only looked up whole
 MAX_STEPS = 100  # from the word to one stem; more is a loop
 MAX_STEMS = 2000  # of one word
 
-Stem = tuple[Node, tuple[Rule, ...]]  # with the rules that led to it
+Stem = tuple[Node, tuple[CompiledRule, ...]]  # with the rules that led to it
 
 
 def state_of(stem: Node) -> object:
@@ -55,21 +55,21 @@ def _strip(grammar: Grammar, phase: CompiledPhase, sentence: Sentence, stems: li
     while stack and len(stems) < MAX_STEMS:
         stem, path = stack.pop()
         if len(path) > MAX_STEPS:
-            raise loop_error(grammar, phase, path[MAX_STEPS // 2 :])
+            raise loop_error(phase, path[MAX_STEPS // 2 :])
         made = []
         rules = grammar.stem_plan(stem)[phase.index]
         trial = stem.copy() if rules else stem
         for rule in rules:
             try:
-                fired = rule(sentence, trial)
+                fired = rule.run(sentence, trial)
             except Overwork as cause:
-                raise overwork_error(grammar, phase, rule, cause) from None
+                raise overwork_error(phase, rule, cause) from None
             if fired:
                 if (state := state_of(trial)) not in seen:
                     seen.add(state)
                     made.append((trial, (*path, rule)))
                     if ROOT in trial.fields or ROOT not in phase.does:
-                        found += _roots(sentence, trial, map(grammar.by_function.__getitem__, made[-1][1]))
+                        found += _roots(sentence, trial, made[-1][1])
                 trial = stem.copy()
         stems += made
         stack += reversed(made)
@@ -90,6 +90,6 @@ def find_readings(grammar: Grammar, phases: list[CompiledPhase], sentence: Sente
         if readings:
             break
     for stem, path in [] if readings else stems[1:]:
-        if ROOT not in stem.fields and ROOT in grammar.phases[grammar.by_function[path[-1]].phase].does:
-            readings += _roots(sentence, stem, map(grammar.by_function.__getitem__, path))
+        if ROOT not in stem.fields and ROOT in grammar.phases[path[-1].phase].does:
+            readings += _roots(sentence, stem, path)
     return Cohort(by_rank(readings))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from time import perf_counter
 
 from kbmt.base.folders import shown
@@ -42,7 +42,7 @@ class Timer:
             cost.fired += fired
             return fired
 
-        return replace(rule, run=run)
+        return rule.run_by(run)
 
     def report(self) -> list[str]:
         phases: dict[str, _Cost] = defaultdict(_Cost)

@@ -41,6 +41,15 @@ def bits_of(features: Iterable[str]) -> int:
     return sum(map(BITS.__getitem__, _ASSIGNED.intersection(features)))
 
 
+def number_of(feature: str) -> int:
+    return BITS[feature].bit_length() - 1
+
+
+def row_of(bits: int) -> bytes:
+    """One byte is tested without making a new integer, as a test of the whole would."""
+    return bits.to_bytes((bits.bit_length() + 7) >> 3, "little")
+
+
 def remembered(function: Function) -> Function:
     """A cache for results that hold bits. It is emptied whenever more are given out."""
     _memories.append(lru_cache(maxsize=20_000)(function))

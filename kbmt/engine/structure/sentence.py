@@ -14,13 +14,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Any, Final, Protocol
 
 from kbmt.base.characters import fold
 from kbmt.base.errors import Overwork
-from kbmt.engine.structure.bits import BITS, FIELD_BITS, assign, bits_of, remembered
+from kbmt.engine.structure.bits import BITS, FIELD_BITS, assign, bits_of, remembered, row_of
 from kbmt.engine.structure.cohort import NO_READINGS, Cohort
-from kbmt.engine.structure.weighing import Choices
+from kbmt.engine.structure.weighing import Choices, Scale
 from kbmt.lexicon.lexicon import Lexicon
 from kbmt.lexicon.reading import Fields, Reading, Sense
 from kbmt.unl import uw as uws
@@ -38,8 +38,8 @@ _NO_FEATURES, _GLUED = frozenset[str](), frozenset(["glued"])
 _NO_FIELDS: Fields = {}
 _GLUED_BIT, _START_BITS, _END_BITS = assign(_GLUED), assign(["edge", "edge=start"]), assign(["edge", "edge=end"])
 
-Rule = Callable[["Sentence", "Node"], bool]
-Plan = tuple[tuple[Rule, ...], ...]  # for each phase, the rules that can apply to a node
+Plan = tuple[tuple[Any, ...], ...]  # for each phase, the compiled rules that can apply to a node
+StepFacts = tuple[int, str, str, int]  # what a trace shows of a test or an action: level, function, value and line
 
 
 def _word_tags(word: str) -> tuple[str, str]:
@@ -123,10 +123,11 @@ class Part:
 
 
 class Node:
-    """`features` and `fields` are what rules gave it. `bits` holds those and all else that rules can test."""
+    """`features` and `fields` are what rules gave it. `bits` holds those and all else that rules can test, and `row` is
+    the same as bytes."""
 
     __slots__ = (
-        "id", "text", "word", "start", "end", "prev", "next", "chain", "cohort", "features", "fields", "bits",
+        "id", "text", "word", "start", "end", "prev", "next", "chain", "cohort", "features", "fields", "bits", "row",
         "plan", "cases", "heads", "up", "inner", "uw", "exists", "done", "_own", "_shown",
     )  # fmt: skip
 
@@ -143,6 +144,7 @@ class Node:
         self.features = _GLUED if glued else _NO_FEATURES
         self.fields = _NO_FIELDS
         self.bits = self._own = bits | _GLUED_BIT if glued else bits  # `_own`: all but those of the readings
+        self.row = row_of(self.bits)
         self._shown = -1  # the bits of the readings that no field from a rule hides
         self.plan: Plan | None = None
         self.cases: list[Case] = []
@@ -175,12 +177,14 @@ class Node:
             self.fields = self.fields | fields
             self._own = self._own & ~replaced | bits
             self._shown &= ~replaced
-            self.bits = self.cohort.bits & self._shown | self._own
+            self._show(self.cohort.bits & self._shown | self._own)
         else:
             self._own |= bits
-            self.bits |= bits
-        self.plan = None
+            self._show(self.bits | bits)
         return True
+
+    def _show(self, bits: int) -> None:
+        self.bits, self.row, self.plan = bits, row_of(bits), None
 
     def retag(self) -> None:
         """Work the bits out anew, after a change to the word or the loss of a feature."""
@@ -188,13 +192,13 @@ class Node:
         self._own = spelling(self.text, self.word)[1] | (_case_bit(self.up.label) if self.up else 0)
         self._own |= bits_of([*self.features, *_field_tags(self.fields)] if self.fields else self.features)
         self._shown = ~sum([FIELD_BITS.get(name, 0) for name in self.fields])
-        self.bits, self.plan = self.cohort.bits & self._shown | self._own, None
+        self._show(self.cohort.bits & self._shown | self._own)
 
     def copy(self) -> Node:
         """A node in no list, with the same word and features."""
         copy = Node(self.id, self.text, self.start, self.end)
         copy.word, copy.features, copy.fields, copy.done = self.word, self.features, self.fields, self.done
-        copy.bits, copy._own, copy._shown = self.bits, self._own, self._shown
+        copy.bits, copy.row, copy._own, copy._shown = self.bits, self.row, self._own, self._shown
         return copy
 
     def respell(self, word: str) -> bool:
@@ -212,15 +216,15 @@ class Node:
         """Give the node these readings, unless there are none."""
         if not cohort.readings or cohort is self.cohort or not self.exists:
             return False
-        self.cohort, self.plan = cohort, None
-        self.bits = cohort.bits & self._shown | self._own
+        self.cohort = cohort
+        self._show(cohort.bits & self._shown | self._own)
         return True
 
     def hang(self, case: Case | None) -> None:
         change = (_case_bit(self.up.label) if self.up else 0) ^ (_case_bit(case.label) if case else 0)
         self._own ^= change
-        self.bits ^= change
-        self.up, self.plan = case, None
+        self._show(self.bits ^ change)
+        self.up = case
 
     @property
     def sense(self) -> Sense | None:
@@ -288,11 +292,12 @@ class Node:
 
 def _edge(bits: int) -> Node:
     node = Node(0, "", 0, 0)
-    node.bits, node._own, node.exists = bits, bits, False
+    node._own, node.exists = bits, False
+    node._show(bits)
     return node
 
 
-NOWHERE = _edge(0)
+NOWHERE: Final = _edge(0)
 
 
 class Chain:
@@ -323,6 +328,14 @@ class Observer(Protocol):
     def looked_up(self, node: Node, readings: list[Reading], via: Iterable[object]) -> None:
         """`via` are the rules that made the stem."""
 
+    def test(self, facts: StepFacts, result: bool) -> bool: ...
+
+    def choose(self, scale: Scale, candidates: list[Node], sentence: Sentence, node: Node) -> Node | None: ...
+
+    def remember(self, node: Node, once: str) -> None: ...
+
+    def act(self, facts: StepFacts, action: Callable[..., bool], sentence: Sentence, *arguments: Any) -> bool: ...
+
 
 class Sentence:
     """The structure, and the changes to it that keep it a tree. Each returns whether it changed anything."""
@@ -334,6 +347,7 @@ class Sentence:
         self.chain = Chain()
         self.chains = [self.chain]
         self.nodes: list[Node] = []  # every node made, in the order of their ids
+        self.named: list[Node] = []  # by the searches of the rule that is being tried, each in its slot
         self.subjects: tuple[str, ...] = ()  # of the text that it is part of
         self.problems: list[str] = []  # why the analysis is partial
         self._order: list[Node] | None = None
@@ -353,6 +367,11 @@ class Sentence:
             gone.gave = features
             if host.exists and not gone.merged:
                 gone.host = host
+
+    def name(self, slot: int, node: Node) -> None:
+        if slot >= len(self.named):
+            self.named += [NOWHERE] * (slot + 1 - len(self.named))
+        self.named[slot] = node
 
     def count_test(self) -> None:
         """Compiled rules call this where their work can multiply."""

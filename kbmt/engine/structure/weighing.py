@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable
 from math import exp
 from typing import Any, Generic, Protocol, TypeVar
 
@@ -15,28 +14,36 @@ Measures = list[tuple[int, float]]  # the evidence that applies to a candidate, 
 CHOOSE, OR_NONE, RATE = "choose", "or-none", "rate"
 
 
-@dataclass(frozen=True, slots=True)
 class Scale:
-    """The compiled evidence of one rule. Its functions take the sentence, node 0, the named nodes and the candidate."""
+    """The compiled evidence of one rule. Its functions take the sentence, node 0 and the candidate."""
 
-    rule: str
-    kind: str
-    name: str  # by which the evidence knows the candidate
-    evidence: tuple[tuple[str, float, str, int], ...]  # name, weight, path and line
-    score: Callable[..., float]  # with a list last, which it fills with the measures
-    right: Callable[..., object] | None
+    def __init__(
+        self,
+        rule: str,
+        kind: str,
+        name: str,
+        evidence: tuple[tuple[str, float, str, int], ...],
+        score: Callable[..., float],
+        right: Callable[..., bool] | None,
+    ) -> None:
+        self.rule, self.key, self.kind = rule, rule.lower(), kind
+        self.name = name  # by which the evidence knows the candidate
+        self.evidence = evidence  # name, weight, path and line
+        self.score = score  # with a list last, which it fills with the measures
+        self.right = right
 
 
-@dataclass(slots=True)
 class Weighing(Generic[Item]):
     """The candidate None is to take no node. It has no evidence, and scores 0."""
 
-    scale: Scale
-    node: Item
-    candidates: Sequence[Item | None]
-    scores: list[float]
-    arguments: tuple[Any, ...]  # for the scale's functions, before the candidate
-    chosen: int = 0
+    def __init__(
+        self, scale: Scale, sentence: Any, node: Item, candidates: list[Item | None], scores: list[float]
+    ) -> None:
+        self.scale, self.sentence, self.node, self.candidates, self.scores = scale, sentence, node, candidates, scores
+        self.chosen = 0
+        for number, score in enumerate(scores if scale.kind != RATE else []):
+            if score > scores[self.chosen]:
+                self.chosen = number
 
     def ranking(self) -> list[int]:
         """The numbers of the candidates, best first. A tie goes to the one that was found first."""
@@ -47,10 +54,10 @@ class Weighing(Generic[Item]):
         return exp(self.scores[number] - best) / sum([exp(score - best) for score in self.scores])
 
     def measures(self, number: int) -> Measures:
-        """Only until the sentence changes."""
+        """Only while the choice is being made."""
         found: Measures = []
         if self.candidates[number] is not None:
-            self.scale.score(*self.arguments, self.candidates[number], found)
+            self.scale.score(self.sentence, self.node, self.candidates[number], found)
         return found
 
 
@@ -73,25 +80,26 @@ class Choices(Generic[Item]):
         self.last: Weighing[Item] | None = None
         self.settled: dict[Item, int] = {}  # the layer of the project whose plain rule attached each node
         self.trust: dict[Item, float] = {}  # the chance that each node hangs from the right head
+        self.overruled = False  # the last rule to ask was refused for its layer
 
     def is_open(self, node: Item, rule: str, layer: int | None) -> bool:
         """A rule chooses once at a node, and not at all at one that a later layer has attached. A rating has no layer."""
-        return (self.rating if layer is None else self.settled.get(node, 0) <= layer) and (node, rule) not in self.made
+        self.overruled = layer is not None and self.settled.get(node, 0) > layer
+        return (self.rating if layer is None else not self.overruled) and (node, rule) not in self.made
 
-    def make(self, scale: Scale, found: list[Item], *arguments: Any) -> Item | None:
-        """`arguments` start with the sentence and node 0."""
+    def make(self, scale: Scale, found: list[Item], sentence: Any, node: Item) -> Item | None:
         if not found:
             return None
-        candidates: Sequence[Item | None] = found
+        candidates: list[Item | None] = list(found)
         if scale.kind == CHOOSE and len(found) == 1:
             scores = [0.0]
         else:
-            scores = [scale.score(*arguments, candidate, None) for candidate in found]
+            scores = [scale.score(sentence, node, candidate, None) for candidate in found]
         if scale.kind != CHOOSE:
-            candidates, scores = [*found, None], [*scores, 0.0]
-        chosen = 0 if scale.kind == RATE else scores.index(max(scores))
-        self.last = weighing = Weighing(scale, arguments[1], candidates, scores, arguments, chosen)
+            candidates.append(None)
+            scores.append(0.0)
+        self.last = weighing = Weighing(scale, sentence, node, candidates, scores)
         if self.umpire and len(scores) > 1 and (other := self.umpire(weighing)) is not None:
             weighing.chosen = other
-        self.made[arguments[1], scale.rule.lower()] = weighing
+        self.made[node, scale.key] = weighing
         return candidates[weighing.chosen]

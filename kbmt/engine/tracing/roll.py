@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from kbmt.engine.compiling.grammar import CompiledPhase, CompiledRule
-from kbmt.engine.structure.sentence import Node, Sentence
+from kbmt.engine.structure.sentence import Node, Sentence, StepFacts
 from kbmt.engine.structure.weighing import Scale
 from kbmt.engine.tracing.events import Event
-from kbmt.engine.tracing.tracer import StepFacts, Tracer
+from kbmt.engine.tracing.tracer import Tracer
 from kbmt.lexicon.reading import Reading
 
 
@@ -31,8 +31,8 @@ class Roll(Tracer):
     def test(self, facts: StepFacts, result: bool) -> bool:
         return result
 
-    def choose(self, scale: Scale, candidates: list[Node], sentence: Sentence, node: Node, *named: Node) -> Node | None:
-        chosen = sentence.choices.make(scale, candidates, sentence, node, *named)
+    def choose(self, scale: Scale, candidates: list[Node], sentence: Sentence, node: Node) -> Node | None:
+        chosen = sentence.choices.make(scale, candidates, sentence, node)
         if candidates and (weighing := sentence.choices.last) and len(weighing.scores) > 1:
             self._note(scale.rule)
             for index in {index for number in range(len(candidates)) for index, _ in weighing.measures(number)}:

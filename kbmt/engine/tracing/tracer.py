@@ -8,13 +8,11 @@ from pathlib import Path
 from typing import Any
 
 from kbmt.engine.compiling.grammar import CompiledPhase, CompiledRule, Grammar
-from kbmt.engine.structure.sentence import Case, Node, Sentence
+from kbmt.engine.structure.sentence import Case, Node, Sentence, StepFacts
 from kbmt.engine.structure.view import candidate_names, describe_reading, features_of, name_of
 from kbmt.engine.structure.weighing import RATE, Scale, Weighing
 from kbmt.engine.tracing.events import Candidate, Change, Event, Step, Weight
 from kbmt.lexicon.reading import Reading
-
-StepFacts = tuple[int, str, str, int]  # level, function, value, line
 
 
 @dataclass(slots=True)
@@ -119,8 +117,8 @@ class Tracer:
         self._step(facts, result, False)
         return result
 
-    def choose(self, scale: Scale, candidates: list[Node], sentence: Sentence, node: Node, *named: Node) -> Node | None:
-        chosen = sentence.choices.make(scale, candidates, sentence, node, *named)
+    def choose(self, scale: Scale, candidates: list[Node], sentence: Sentence, node: Node) -> Node | None:
+        chosen = sentence.choices.make(scale, candidates, sentence, node)
         if candidates and (weighing := sentence.choices.last) and len(weighing.scores) > 1:
             ranking = sorted(weighing.ranking(), key=lambda number: number != weighing.chosen)
             self._event.candidates = [_candidate(weighing, n) for n in ranking[: 1 if scale.kind == RATE else None]]
@@ -155,7 +153,7 @@ def traced_grammar(layers: list[list[Path]], stages: tuple[str, ...]) -> Grammar
             assert isinstance(sentence.tracer, Tracer)
             return sentence.tracer.attempt(rule, grammar.phases[rule.phase], sentence, node)
 
-        return replace(rule, run=run)
+        return rule.run_by(run)
 
     grammar.use([reporting(rule) for rule in grammar.rules])
     return grammar

@@ -81,7 +81,7 @@ class Recorder(Tracer):
             return super().attempt(rule, phase, sentence, node)
         choices = []
         if (start := self._starts.get(node)) is not None and would_act(rule, sentence, node):
-            names = [self._grammar.by_function[other].name for other in self._grammar.plan(node)[phase.index]]
+            names = [other.name for other in self._grammar.plan(node)[phase.index]]
             later = [n for n in names[names.index(rule.name) + 1 :] if would_act(self._rules[n], sentence, node)]
             choices = [
                 Correction("prefer" if n else "block", start, start, name) for n, name in enumerate([rule.name, *later])

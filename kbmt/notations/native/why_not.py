@@ -18,14 +18,13 @@ from kbmt.engine.language.reader import read_rules
 from kbmt.engine.language.rules import Evidence, choice_of
 from kbmt.engine.language.sexpr import position, written
 from kbmt.engine.language.stages import WORDS
-from kbmt.engine.running.chaining import WHOLE_TREE
 from kbmt.engine.running.knowledge import Knowledge
 from kbmt.engine.running.stems import state_of
-from kbmt.engine.structure.sentence import Node, Sentence
+from kbmt.engine.structure.sentence import Node, Sentence, StepFacts
 from kbmt.engine.structure.view import name_of
 from kbmt.engine.structure.weighing import Choices, Scale
 from kbmt.engine.tracing.events import Event, Step, describe_candidates, describe_change
-from kbmt.engine.tracing.tracer import StepFacts, Tracer
+from kbmt.engine.tracing.tracer import Tracer
 from kbmt.lexicon.reading import Reading
 from kbmt.notations.shared.explaining import cite
 
@@ -46,18 +45,6 @@ class _Trial:
         return self.failed is None, sum(step.function != "once" for step in self.held)
 
 
-class _DryChoices(Choices[Node]):
-    """Sees those of the sentence, and leaves them as they are."""
-
-    def __init__(self, real: Choices[Node]) -> None:
-        super().__init__()
-        self.made, self.settled, self.overruled = real.made, dict(real.settled), False
-
-    def is_open(self, node: Node, rule: str, layer: int | None) -> bool:
-        self.overruled = layer is not None and self.settled.get(node, 0) > layer
-        return super().is_open(node, rule, layer)
-
-
 class _Dry(Tracer):
     """Notes the tests, and does nothing for the actions."""
 
@@ -69,8 +56,8 @@ class _Dry(Tracer):
         self.steps.append(Step(*facts[:3], bool(result), False, facts[3]))
         return result
 
-    def choose(self, scale: Scale, candidates: list[Node], sentence: Sentence, node: Node, *named: Node) -> Node | None:
-        return Choices[Node]().make(scale, candidates, sentence, node, *named)
+    def choose(self, scale: Scale, candidates: list[Node], sentence: Sentence, node: Node) -> Node | None:
+        return Choices[Node]().make(scale, candidates, sentence, node)
 
     def remember(self, node: Node, once: str) -> None:
         pass
@@ -82,7 +69,8 @@ class _Dry(Tracer):
 
 def _try(rule: CompiledRule, sentence: Sentence, node: Node, word: str) -> _Trial:
     real, sentence.tracer = sentence.tracer, (dry := _Dry())
-    choices, sentence.choices = sentence.choices, (copied := _DryChoices(sentence.choices))
+    choices, sentence.choices = sentence.choices, (copied := Choices[Node]())
+    copied.made, copied.settled = choices.made, dict(choices.settled)  # which a dry run sees, and leaves as they are
     rule.run(sentence, node)
     sentence.tracer, sentence.choices = real, choices
     trials, path, previous = [], list[Step](), None
@@ -121,7 +109,7 @@ class _Watcher(Tracer):
 
     def observe(self, sentence: Sentence) -> None:
         if self.changed and self.phase.direction != "stems":
-            whole_tree = any(phase.direction in WHOLE_TREE for phase in (self.phase, *self.again))
+            whole_tree = any(phase.whole_tree for phase in (self.phase, *self.again))
             nodes = sentence.top_down() if whole_tree else [node for chain in sentence.chains for node in chain]
             self.moments.append(
                 (self.cause, {node.id: _try(self.rule, sentence, node, name_of(node)) for node in nodes})

@@ -8,8 +8,9 @@ from itertools import islice
 from pathlib import Path
 
 from kbmt.base.errors import Position, Report
-from kbmt.engine.running.chaining import FIRINGS_PER_NODE, WATCHED, RuleLoop
+from kbmt.engine.running.chaining import FIRINGS_PER_NODE, WATCHED
 from kbmt.engine.running.choices import Choose, ask
+from kbmt.engine.running.loops import RuleLoop
 from kbmt.engine.tracing.tracer import Tracer
 from kbmt.notations.ian.engine.board import MAX_DEPTH, Board, View
 from kbmt.notations.ian.engine.choosing import Disambiguation, occurrences

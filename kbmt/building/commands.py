@@ -1,20 +1,41 @@
-"""The build step that puts the knowledge, with WordNet compiled, into the package."""
+"""The build steps that put the knowledge, with WordNet compiled, and the compiled core into the package."""
 
 from __future__ import annotations
 
+import os
 import shutil
+import subprocess
 import sys
 from importlib.util import find_spec
 from pathlib import Path
 
+from setuptools.command.bdist_wheel import bdist_wheel
 from setuptools.command.build_py import build_py
 
 ROOT = Path(__file__).resolve().parents[2]
 
 
+class PlatformWheel(bdist_wheel):
+    def finalize_options(self) -> None:
+        self.distribution.has_ext_modules = lambda: True  # type: ignore[method-assign]
+        super().finalize_options()
+
+
 class BuildWithKnowledge(build_py):
     def run(self) -> None:
         super().run()
+        if os.environ.get("KBMT_PURE", "0") not in ("", "0"):
+            self._add_knowledge()
+            return
+        target = ROOT if self.editable_mode else Path(self.build_lib).resolve()
+        with subprocess.Popen([sys.executable, "-m", "kbmt.building.core", target], cwd=ROOT) as compiler:
+            self._add_knowledge()
+        if compiler.returncode:
+            self.warn(
+                "the core was not compiled, which needs a C compiler; kbmt will give the same results more slowly"
+            )
+
+    def _add_knowledge(self) -> None:
         target = ROOT  # an editable install reads the checkout itself
         if not self.editable_mode:
             target = Path(self.build_lib, "kbmt", "data")

@@ -1,0 +1,1 @@
+"""What is done when the package is built. Nothing imports this at run time."""

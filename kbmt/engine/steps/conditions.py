@@ -1,0 +1,173 @@
+"""The steps that conditions become. And, or and not leave no step of their own: they decide where each one leads.
+
+(and (#cat.0, det) (or (#cat.1, noun) (#has.1, mod)))
+
+pos=det at 0 ─yes→ pos=noun at 1 ─yes→ YES
+  │ no               │ no               ↑ yes
+  ↓                  └→ has(1, mod) ────┘
+  NO ←──────────────────── no
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Final
+
+from kbmt.engine.steps.operands import HERE, Invocation, Place, Values
+from kbmt.engine.structure.sentence import Node, Sentence, StepFacts
+
+if TYPE_CHECKING:
+    from mypy_extensions import i32, u8
+
+
+class Step:
+    """One that leads nowhere is the last, and its result is that of the whole.
+
+    Nearly all steps test features, and `decide` does those itself: it looks for the bits of `mask` in the byte `at` of a
+    node's row.
+    """
+
+    def __init__(self) -> None:
+        self.place = HERE
+        self.at: i32 = 0
+        self.mask: u8 = 0
+        self.yes: Step = self
+        self.no: Step = self
+
+    def leading(self, yes: Step, no: Step) -> Step:
+        self.yes, self.no = yes, no
+        return self
+
+    def holds(self, sentence: Sentence, zero: Node) -> bool:
+        return self is YES
+
+
+YES: Final = Step()
+NO: Final = Step()
+
+
+def decide(step: Step, sentence: Sentence, zero: Node) -> bool:
+    """Follow the steps to their end. This is the innermost loop of every analysis."""
+    while step is not NO:
+        if step.mask:
+            row = zero.row if step.place is HERE else step.place.node(sentence, zero).row
+            step = step.yes if step.at < len(row) and row[step.at] & step.mask else step.no
+        elif step.yes is step:
+            return step.holds(sentence, zero)
+        else:
+            step = step.yes if step.holds(sentence, zero) else step.no
+    return False
+
+
+def byte_test(place: Place, at: int, mask: int) -> Step:
+    step = Step()
+    step.place, step.at, step.mask = place, at, mask
+    return step
+
+
+class Scattered(Step):
+    """A test of features whose bits lie in too many bytes to be tested one by one."""
+
+    def __init__(self, place: Place, bits: int) -> None:
+        super().__init__()
+        self.place = place
+        self.bits: Final = bits
+
+    def holds(self, sentence: Sentence, zero: Node) -> bool:
+        return self.place.node(sentence, zero).bits & self.bits != 0
+
+
+class OneReading(Step):
+    """One reading has the features, of which some are written as a&b."""
+
+    def __init__(self, place: Place, features: frozenset[str]) -> None:
+        super().__init__()
+        self.place = place
+        self.features: Final = features
+
+    def holds(self, sentence: Sentence, zero: Node) -> bool:
+        return len(self.place.node(sentence, zero).cohort.having(self.features).readings) > 0
+
+
+class Test(Step):
+    def __init__(self, call: Invocation) -> None:
+        super().__init__()
+        self.call: Final = call
+
+    def holds(self, sentence: Sentence, zero: Node) -> bool:
+        result: bool = self.call.run(sentence, zero)
+        return result
+
+
+class Named(Step):
+    """A named condition, with the node at `place` as its node 0."""
+
+    def __init__(self, place: Place, first: Step) -> None:
+        super().__init__()
+        self.place = place
+        self.first: Final = first
+
+    def holds(self, sentence: Sentence, zero: Node) -> bool:
+        return decide(self.first, sentence, self.place.node(sentence, zero))
+
+
+class Count(Step):
+    """It stands before work that can multiply, so that this is stopped in time."""
+
+    def holds(self, sentence: Sentence, zero: Node) -> bool:
+        sentence.count_test()
+        return True
+
+
+class Fresh(Step):
+    """No rule with this (once …) has fired at the node."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.name: Final = name
+
+    def holds(self, sentence: Sentence, zero: Node) -> bool:
+        return self.name not in zero.done
+
+
+class Reported(Step):
+    """A condition whose result the tracer is told."""
+
+    def __init__(self, facts: StepFacts, first: Step) -> None:
+        super().__init__()
+        self.facts: Final = facts
+        self.first: Final = first
+
+    def holds(self, sentence: Sentence, zero: Node) -> bool:
+        assert sentence.tracer
+        return sentence.tracer.test(self.facts, decide(self.first, sentence, zero))
+
+
+class Outside(Step):
+    """A function that stands in for a rule, to trace or time it."""
+
+    def __init__(self, run: Callable[[Sentence, Node], bool]) -> None:
+        super().__init__()
+        self.run: Final = run
+
+    def holds(self, sentence: Sentence, zero: Node) -> bool:
+        return self.run(sentence, zero)
+
+
+class RowForFeatures(Values):
+    """The first row of a table whose test holds of a node."""
+
+    def __init__(
+        self, place: Place, tests: list[Step], rows: list[tuple[str, ...]], otherwise: tuple[str, ...]
+    ) -> None:
+        super().__init__(otherwise)
+        self.place: Final = place
+        self.tests: Final = tests
+        self.rows: Final = rows
+
+    def of(self, sentence: Sentence, zero: Node) -> tuple[str, ...]:
+        node = self.place.node(sentence, zero)
+        for number, test in enumerate(self.tests):
+            if decide(test, sentence, node):
+                return self.rows[number]
+        return self.written
