@@ -48,7 +48,7 @@ clean:
 	rm -rf .venv build dist *.egg-info dictionaries/en/wordnet.db dictionaries/en/WORDNET-LICENSE
 
 # Installing also compiles WordNet, so it is done again when what shapes that store changes.
-$(INSTALLED): setup.cfg pyproject.toml dictionaries/en/wordnet.cfg $(addprefix kbmt/lexicon/,wordnet.py store.py entry.py)
+$(INSTALLED): setup.cfg pyproject.toml dictionaries/en/wordnet.cfg $(addprefix kbmt/lexicon/,wordnet.py store.py records.py entry.py)
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --editable ".[dev]"
 	test -f dictionaries/en/wordnet.db

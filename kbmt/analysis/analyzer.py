@@ -15,12 +15,14 @@ from kbmt.analysis.meaning import graph_of
 from kbmt.analysis.result import Analysis
 from kbmt.analysis.subjects import subjects_of, with_subjects
 from kbmt.analysis.words.layer import bare_words, word_layer
-from kbmt.analysis.words.tree import Syntax, word_tree
+from kbmt.analysis.words.syntax import Syntax
+from kbmt.analysis.words.tree import word_tree
 from kbmt.base.characters import CONTROL, fold
 from kbmt.documents import excerpts
 from kbmt.documents.document import Document, Text, document_of
 from kbmt.documents.excerpts import Excerpt
-from kbmt.engine.compiling.grammar import CompiledPhase, Grammar
+from kbmt.engine.compiling.grammar import Grammar
+from kbmt.engine.compiling.rules import CompiledPhase
 from kbmt.engine.functions.steering import block
 from kbmt.engine.language.stages import ANALYSIS_STAGES, STAGES, WORDS
 from kbmt.engine.running.chaining import run_phases
@@ -236,7 +238,7 @@ class Analyzer(Knowledge):
             if tracer:
                 tracer.stage = stage
             if stage == STAGES[-1]:
-                syntax = Syntax.of(sentence, written)
+                syntax = Syntax(sentence, written)
             self._run_stage(stage, grammar, sentence, size)
             written = written or len(sentence.nodes)
             if stage == result.stage != STAGES[0] and not self._ends_by_rule:

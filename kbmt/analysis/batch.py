@@ -49,6 +49,7 @@ def run_here(analyzer: Analyzer, job: Job, excerpts: Iterable[Excerpt]) -> Itera
             graph.alternatives = [other.graph_for(job.notation) for other in analysis.alternatives(job.alternatives)]
         for one in (graph, *(graph.alternatives or ())) if job.min_confidence else ():
             doubt(one, job.min_confidence, job.leave_out)
+        analysis._discard()
         yield Result(graph, analysis.trace, analysis.error, structure)
 
 

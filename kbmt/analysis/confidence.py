@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from kbmt.analysis.words.tree import Syntax
+from kbmt.analysis.words.syntax import Syntax
 from kbmt.engine.structure.sentence import Node
 from kbmt.unl.formats.unl import statement
 from kbmt.unl.graph import Graph
@@ -33,7 +33,7 @@ def _confidence(syntax: Syntax, trust: dict[Node, float], one: Node, other: Node
 
 
 def rate_relations(graph: Graph, ids: dict[Node, int], syntax: Syntax, trust: dict[Node, float]) -> None:
-    nodes = {number: node for node, number in ids.items()}
+    nodes = {number: node for node, number in ids.items()} if trust else {}
     for relation in graph.relations if trust else ():
         relation.confidence = _confidence(syntax, trust, nodes[relation.source], nodes[relation.target])
 

@@ -21,8 +21,8 @@ from kbmt.engine.structure.cohort import Cohort
 MAX_LETTERS = 30  # in a word
 KEPT = 3  # cuts, for the trace to show what lost
 
-_UNIT = re.compile(rf"[^{UNSPACED}]+|.")  # a word of another script among them is never cut
-_SCRIPT = re.compile(f"[{UNSPACED}]")
+_UNIT = rf"[^{UNSPACED}]+|."  # a word of another script among them is never cut
+_SCRIPT = f"[{UNSPACED}]"  # both are slow to compile, and so wait until they are used
 
 
 @dataclass(frozen=True, order=True)
@@ -42,12 +42,12 @@ class Cut:
 
 
 def is_unspaced(text: str) -> bool:
-    return not text.isascii() and bool(_SCRIPT.search(text))
+    return not text.isascii() and bool(re.search(_SCRIPT, text))
 
 
 def cuts(text: str, look_up: Callable[[str], Cohort]) -> list[Cut]:
     """The best ways to cut a text, best first."""
-    starts = [unit.start() for unit in _UNIT.finditer(text) if unicodedata.category(unit[0][0])[0] != "M"]
+    starts = [unit.start() for unit in re.finditer(_UNIT, text) if unicodedata.category(unit[0][0])[0] != "M"]
     places = sorted({0, *starts, len(text)})
     best: list[list[Cut]] = [[Cut()]]
     for index, end in enumerate(places[1:], 1):

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from kbmt.analysis.cutting import cuts, is_unspaced
 from kbmt.base.characters import fold
-from kbmt.engine.compiling.grammar import CompiledPhase, Grammar
+from kbmt.engine.compiling.grammar import Grammar
+from kbmt.engine.compiling.rules import CompiledPhase
 from kbmt.engine.functions.features import inherit
 from kbmt.engine.running.stems import find_readings
 from kbmt.engine.structure.cohort import Cohort
@@ -24,15 +25,16 @@ class LookUp:
     def __call__(self, grammar: Grammar, phases: list[CompiledPhase], sentence: Sentence) -> None:
         if len(self._cohorts) >= REMEMBERED:
             self._cohorts.clear()
-        for node in sentence.chain:
+        for node in sentence.chain.nodes():
             if not node.cohort.readings:
-                if sentence.tracer or node.word not in self._cohorts:
-                    self._cohorts[node.word] = find_readings(grammar, phases, sentence, node)
-                node.read_as(self._cohorts[node.word])
+                cohort = None if sentence.tracer else self._cohorts.get(node.word)
+                if cohort is None:
+                    cohort = self._cohorts[node.word] = find_readings(grammar, phases, sentence, node)
+                node.read_as(cohort)
         if not sentence.text.isascii():
             for node in [node for node in sentence.chain if not node.cohort.readings and is_unspaced(node.word)]:
                 self._cut(grammar, phases, sentence, node)
-        mark_beginnings(sentence.lexicon, sentence.chain)
+        mark_beginnings(sentence.lexicon, sentence.chain.nodes())
         if sentence.joined is None:
             sentence.joined = {}
 

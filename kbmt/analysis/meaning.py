@@ -2,13 +2,22 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from typing import Final
 
 from kbmt.engine.structure.sentence import SILENT, Case, Node, Sentence
 from kbmt.unl import graph as unl
 from kbmt.unl.inventory import Inventory
 
-_QUOTED = 6  # fragments that the reason for a partial analysis names
+_QUOTED: Final = 6  # fragments that the reason for a partial analysis names
+_NONE: Final = frozenset[str]()
+
+
+def _start(case: Case) -> int:
+    return case.depender.start
+
+
+def _place(node: Node) -> tuple[bool, int, int]:
+    return node.inner is not None, node.start, node.end
 
 
 def _walk(sentence: Sentence) -> tuple[dict[Node, str | None], dict[Node, str], list[Case]]:
@@ -16,7 +25,7 @@ def _walk(sentence: Sentence) -> tuple[dict[Node, str | None], dict[Node, str], 
     within: dict[Node, str | None] = {}
     names: dict[Node, str] = {}
     cases = []
-    stack: list[tuple[Case | None, Node, str | None]] = [(None, node, None) for node in sentence.chain]
+    stack: list[tuple[Case | None, Node, str | None]] = [(None, node, None) for node in sentence.chain.nodes()]
     stack.reverse()
     while stack:
         case, node, scope = stack.pop()
@@ -28,8 +37,17 @@ def _walk(sentence: Sentence) -> tuple[dict[Node, str | None], dict[Node, str], 
                 names[node] = f"{len(names) + 1:02}"
                 stack += [(None, inner, names[node]) for inner in node.inner][::-1]
             if node.cases:
-                stack += [(c, c.depender, scope) for c in sorted(node.cases, key=lambda c: c.depender.start)][::-1]
+                for below in reversed(sorted(node.cases, key=_start) if len(node.cases) > 1 else node.cases):
+                    stack.append((below, below.depender, scope))
     return within, names, cases
+
+
+def _find(leader: dict[Node, Node], node: Node) -> Node:
+    """The node that stands for all those that are connected with this one."""
+    while (above := leader[node]) is not node:
+        leader[node] = leader[above]
+        node = leader[above]
+    return node
 
 
 def _pieces(within: dict[Node, str | None], cases: list[Case]) -> list[Node]:
@@ -37,21 +55,15 @@ def _pieces(within: dict[Node, str | None], cases: list[Case]) -> list[Node]:
     if len(within) == len(cases) + 1 and all(case.depender.up is case for case in cases):  # one tree, as is usual
         return [next(iter(within))]
     leader = {node: node for node in within}
-
-    def find(node: Node) -> Node:
-        while leader[node] is not node:
-            leader[node] = node = leader[leader[node]]
-        return node
-
     for case in cases:
-        leader[find(case.depender)] = find(case.head)
+        leader[_find(leader, case.depender)] = _find(leader, case.head)
     for node in within:
         if node.inner and node.first.exists:
-            leader[find(node.first)] = find(node)
-    tops: dict[Node, Node] = {}
+            leader[_find(leader, node.first)] = _find(leader, node)
+    pieces: dict[Node, list[Node]] = {}
     for node in within:
-        tops.setdefault(find(node), node)
-    return [tops[piece] for piece, _ in Counter(map(find, within)).most_common()]
+        pieces.setdefault(_find(leader, node), []).append(node)
+    return [piece[0] for piece in sorted(pieces.values(), key=len, reverse=True)]
 
 
 def _problems(sentence: Sentence, pieces: list[Node], cases: list[Case], inventory: Inventory) -> list[str]:
@@ -68,7 +80,7 @@ def _problems(sentence: Sentence, pieces: list[Node], cases: list[Case], invento
 
 def _of_its_stem(node: Node) -> frozenset[str]:
     """The features that a `stems` phase gave the node's leading reading."""
-    return node.cohort.readings[0].given if node.cohort.readings and not node.inner else frozenset()
+    return node.cohort.readings[0].given if node.cohort.readings and not node.inner else _NONE
 
 
 def _span(sentence: Sentence, node: Node) -> tuple[int, int] | None:
@@ -87,7 +99,7 @@ def graph_of(sentence: Sentence, language: str, inventory: Inventory, ids: dict[
     graph = unl.Graph(
         sentence.text, language, incomplete="; ".join(_problems(sentence, pieces, cases, inventory)) or None
     )
-    for node in sorted(within, key=lambda node: (node.inner is not None, node.start, node.end)):
+    for node in sorted(within, key=_place):
         ids[node] = len(ids) + 1
         scope, sense = within[node], None if node.inner or node.uw else node.sense
         attributes = inventory.attributes_among(
@@ -103,7 +115,7 @@ def graph_of(sentence: Sentence, language: str, inventory: Inventory, ids: dict[
                 scope,
             )
         )
-        if not node.inner and ("unknown" in node.cohort.tags or not node.cohort.readings):
+        if not node.inner and (node.cohort.has("unknown") or not node.cohort.readings):
             guess = node.cohort.readings[0] if node.cohort.readings else None
             kind = (
                 "no reading" if guess is None else "guessed name" if "proper" in guess.tags else f"guessed {guess.pos}"

@@ -54,6 +54,13 @@ class Analysis:
                 found.append(other)
         return found
 
+    def _discard(self) -> None:
+        """Free all but the graph, the trace and the error now."""
+        self._make_words = self._make_others = None
+        self._sentence.discard()
+        if self._tree:
+            self._tree.sentence.discard()
+
     def graph_for(self, name: str) -> Graph:
         """The graph, with its words if the format shows them."""
         if name in WITH_WORDS:

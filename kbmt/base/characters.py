@@ -5,16 +5,17 @@ from __future__ import annotations
 import re
 import unicodedata
 from contextlib import suppress
+from typing import Final
 
-CONTROL = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f]")
+CONTROL: Final = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f]")
 # Bytes that were not UTF-8, and what is left of Windows-1252 after it was taken for Latin-1.
-_UNDECODED = re.compile(r"[\ud800-\udfff\x80-\x84\x86-\x9f]")
-_BY_CHANCE = re.compile("[\u0200-\ud7ff]")
-_INVISIBLE = re.compile("[\u00ad\u200b\u2060\ufeff]")
-_ODD_SPACE = re.compile("[\u0085\u00a0\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]")
+_UNDECODED: Final = re.compile(r"[\ud800-\udfff\x80-\x84\x86-\x9f]")
+_BY_CHANCE: Final = re.compile("[\u0200-\ud7ff]")
+_INVISIBLE: Final = re.compile("[\u00ad\u200b\u2060\ufeff]")
+_ODD_SPACE: Final = re.compile("[\u0085\u00a0\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]")
 # Composing sorts a run of accents, in quadratic time, so a run that no script needs is taken in pieces.
-_SIGNS = re.compile(r"([^\x00-\u02ff\w]{100})")
-_QUOTES = str.maketrans("‘’‚´ʼ`“”„«»\u2010\u2011", "''''''" + '"' * 5 + "--")
+_SIGNS: Final = re.compile(r"([^\x00-\u02ff\w]{100})")
+_QUOTES: Final = str.maketrans("‘’‚´ʼ`“”„«»\u2010\u2011", "''''''" + '"' * 5 + "--")
 
 
 def _windows_1252(match: re.Match[str]) -> str:

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
+import sys
 from collections.abc import Callable
 from contextlib import suppress
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 
 from kbmt.base.errors import KbmtError, Overwork, Position
@@ -15,6 +16,8 @@ MAX_SIZE = 100_000  # of a pattern, with its counted repeats written out
 
 _TOKEN = re.compile(r"\\[pPN]\{[^}]*\}|\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|\{\s*(\d{1,12})\d*\s*(?:,[\s\d]*)?\}|.", re.S)
 _REPEATS = re.compile(r"[*+?{|]")
+_EXTENDED = re.compile(r"\[:|\{[^\d,]")  # what only the regex library reads as special
+_QUICK = 1_000_000  # ways
 
 
 def size_problem(pattern: str) -> str | None:
@@ -34,12 +37,32 @@ def size_problem(pattern: str) -> str | None:
     return f"its repeats come to more than {MAX_SIZE:,} characters, which is the limit" if too_large else None
 
 
+def _unclocked(pattern: str) -> int:
+    """The length of the longest text on which a pattern is sure to be quick, by the number of ways to try it."""
+    if re.search(r"\)[*+{]", pattern):
+        return -1
+    if len(_REPEATS.findall(pattern)) <= 2:
+        return sys.maxsize
+    if _EXTENDED.search(pattern):
+        return -1
+    ways, repeats = 1, 0
+    for token in _TOKEN.finditer(pattern):
+        repeats += token[0][0] in "*+{"
+        ways *= 2 if token[0] in "?|" else 1
+    return int((_QUICK / min(ways, _QUICK + 1)) ** (1 / max(repeats, 1))) - 1
+
+
 @lru_cache(maxsize=1000)
 def matcher(pattern: str) -> Callable[[str], Any]:
-    """It gives the match of a whole word, or None. A pattern with few choices needs no clock, which spares an import."""
-    if len(_REPEATS.findall(pattern)) <= 2 and not re.search(r"\)[*+{]", pattern):
+    """It gives the match of a whole word, or None. A match with few ways to try needs no clock, which spares an import."""
+    longest = _unclocked(pattern)
+    if longest == sys.maxsize:
         return re.compile(pattern).fullmatch
-    return lru_cache(maxsize=5000)(Regex(pattern, None).match)
+    quick, clocked = cache(lambda: re.compile(pattern)), cache(lambda: Regex(pattern, None))
+    # The two libraries agree on what ASCII text matches.
+    return lru_cache(maxsize=5000)(
+        lambda text: quick().fullmatch(text) if len(text) <= longest and text.isascii() else clocked().match(text)
+    )
 
 
 class Regex:

@@ -23,8 +23,11 @@ CORE = (
     "analysis/lookup",
     "analysis/meaning",
     "analysis/text",
+    "analysis/words/syntax",
     "base/characters",
     "engine/compiling/grammar",
+    "engine/compiling/index",
+    "engine/compiling/rules",
     "engine/functions/*",
     "engine/running/chaining",
     "engine/running/stems",
@@ -35,6 +38,7 @@ CORE = (
     "engine/structure/multiword",
     "engine/structure/places",
     "engine/structure/sentence",
+    "engine/structure/tags",
     "engine/structure/weighing",
     "lexicon/concepts",
     "lexicon/entry",
@@ -44,8 +48,9 @@ CORE = (
     "unl/formats/unl",
 )
 _CHECKS = ["--config-file=", "--ignore-missing-imports", "--follow-imports=silent", "--cache-dir=" + os.devnull]
-# A fused multiply and add rounds differently from Python's, which could turn a close choice.
-_FLAGS = [] if sys.platform == "win32" else ["-ffp-contract=off", "-g0", "-w"]
+# A fused multiply and add rounds differently from Python's, which could turn a close choice. Hidden
+# functions can be called directly, and written in line.
+_FLAGS = [] if sys.platform == "win32" else ["-ffp-contract=off", "-fvisibility=hidden", "-fno-plt", "-g0", "-w"]
 
 
 def _build(sources: list[str]) -> None:

@@ -1,5 +1,6 @@
 from __future__ import annotations
 
+import gc
 import json
 import sys
 from collections.abc import Generator, Iterable, Iterator
@@ -26,6 +27,8 @@ from kbmt.engine.tracing.events import LEVELS, describe
 from kbmt.notations.loading import load_analyzer, setup_for
 from kbmt.notations.shared.files import GrammarFiles
 from kbmt.unl.formats import require_format, write_document
+
+_UNCOLLECTED = 700_000  # objects, which is about as many as that memory holds
 
 
 @dataclass
@@ -156,6 +159,8 @@ def command(
     run = _Run(
         analyzer, replace(job, min_confidence=min_confidence, leave_out=leave_out, alternatives=alternatives), strict
     )
+    # Each sentence frees itself, so the collector would only walk the growing memory of words.
+    gc.set_threshold(_UNCOLLECTED, 1, 1)
     if profile:
         from kbmt.engine.running.timing import Timer
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from kbmt.base.errors import KbmtError
 from kbmt.engine.functions.wording import spelled
@@ -150,7 +150,7 @@ class Generator(Knowledge):
         text = uws.headword(found.uw) or found.uw
         fields = {"pos": ("noun",), "subcat": ("proper",)} if found.category == "proper" else {"pos": (found.category,)}
         if found.category == "proper" and (known := self._localiser.name(text)):
-            return Word(text, Cohort((replace(known, lemma=text),)), features)
+            return Word(text, Cohort((known.spelled(text),)), features)
         marks = ("untranslated",) if found.category not in ("proper", "num") else ()
         return Word(text, Cohort((invented(text, node.uw, dict(fields)),)), features + marks)
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Protocol
+from typing import Final, Protocol
 
 from kbmt.lexicon.entry import Entry
 from kbmt.lexicon.names import NUMERIC_UW, SENSE_NAME, concept_key
@@ -12,7 +12,7 @@ from kbmt.lexicon.store import Store
 from kbmt.lexicon.subjects import AREA, Subjects
 from kbmt.unl import uw as uws
 
-CLEAR = 4  # a sense is plainly meant as a kind if it has so many times the kinds of any other
+CLEAR: Final = 4  # a sense is plainly meant as a kind if it has so many times the kinds of any other
 
 
 class Vocabulary(Protocol):

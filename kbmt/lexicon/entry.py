@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+import sys
 from dataclasses import dataclass
+from typing import Final
 
 from kbmt.base.characters import fold
 
 Features = tuple[tuple[str, str], ...]  # (name, value); a bare feature has the value ""
 
 # The other systems' spellings of kbmt's field names and categories.
-_FIELDS = {"cat": "pos", "category": "pos", "subcategory": "subcat", "mapping": "map"}
-_CATEGORIES = {"nou": "noun", "ver": "verb", "aav": "adv", "adjective": "adj", "adverb": "adv"}
+_FIELDS: Final = {"cat": "pos", "category": "pos", "subcategory": "subcat", "mapping": "map"}
+_CATEGORIES: Final = {"nou": "noun", "ver": "verb", "aav": "adv", "adjective": "adj", "adverb": "adv"}
 
 
 @dataclass(slots=True)
@@ -73,15 +75,18 @@ def fields_of(features: Features) -> dict[str, tuple[str, ...]]:
     return fields
 
 
-OWN_TERM = "own-term"  # the feature of a word or a sense that a project has brought in
-COUNTS = "counts"  # the field of a line that is no sense, but says what has been counted of a word
+OWN_TERM: Final = "own-term"  # the feature of a word or a sense that a project has brought in
+COUNTS: Final = "counts"  # the field of a line that is no sense, but says what has been counted of a word
 
 
-def counts_of(entry: Entry) -> dict[str, int]:
-    """From pairs such as as/verb:40."""
-    pairs = (pair.rpartition(":") for pair in entry.features[0][1].lower().split())
-    return {
-        key: int(number)
-        for key, _, number in pairs
-        if key and number.isascii() and number.isdigit() and len(number) < 16
-    }
+def counts_of(lines: list[str]) -> dict[str, int]:
+    """From pairs such as as/verb:40. Those of several lines add up."""
+    total: dict[str, int] = {}
+    for line in lines:
+        counts = {}
+        for pair in line.lower().split():
+            key, _, number = pair.rpartition(":")
+            if key and number.isascii() and number.isdigit() and len(number) < 16:
+                counts[sys.intern(key)] = int(number)
+        total = total | {key: count + total.get(key, 0) for key, count in counts.items()} if total else counts
+    return total

@@ -7,11 +7,10 @@ still supplies the senses of the verb, and each of them gains that field.
 from __future__ import annotations
 
 import re
-from collections import Counter
 from collections.abc import Callable, Collection
-from dataclasses import dataclass, field
-from functools import cache, cached_property, lru_cache
+from functools import cache, lru_cache
 from pathlib import Path
+from typing import Final
 
 from kbmt.base.characters import fold
 from kbmt.base.folders import BUILT_IN, dictionary_files
@@ -25,46 +24,38 @@ from kbmt.lexicon.subjects import Subjects
 from kbmt.unl import uw as uws
 from kbmt.unl.graph import Graph
 
-WORDNET = BUILT_IN / "dictionaries" / "en" / "wordnet.db"
-REMEMBERED = 16_000  # words; past that the memory of look-ups starts afresh
-BASE: Fields = {"base": ()}
-SECONDARY = "secondary"  # the feature of an entry that ranks below all the others
-_FIRST_PIECE = re.compile(r"[^\W\d_]+|\d+|\S")
+WORDNET: Final = BUILT_IN / "dictionaries" / "en" / "wordnet.db"
+REMEMBERED: Final = 16_000  # words; past that the memory of look-ups starts afresh
+BASE: Final[Fields] = {"base": ()}
+SECONDARY: Final = "secondary"  # the feature of an entry that ranks below all the others
+_FIRST_PIECE: Final = re.compile(r"[^\W\d_]+|\d+|\S")
 
 
-@dataclass(slots=True)
 class Line:
     """An entry as look-up sees it."""
 
-    entry: Entry
-    layer: int  # 0 for what is built in, then 1, 2… for the project folders; -1 for a secondary entry
-    fields: Fields
-    tags: frozenset[str]
-    imported: bool = False  # a project's secondary entry
-
-    @property
-    def pos(self) -> str:
-        return (self.fields.get("pos") or ("",))[0]
-
-    @property
-    def is_sense(self) -> bool:
-        return bool(self.entry.uw or SENSE_NAME.fullmatch(self.entry.id))
-
-    @property
-    def is_form(self) -> bool:
-        return bool(self.entry.lemma) and not self.is_sense
+    def __init__(self, entry: Entry, layer: int, fields: Fields, tags: frozenset[str], imported: bool = False) -> None:
+        self.entry, self.fields, self.tags = entry, fields, tags
+        self.layer = layer  # 0 for what is built in, then 1, 2… for the project folders; -1 for a secondary entry
+        self.imported = imported  # a project's secondary entry
+        categories = fields.get("pos")
+        self.pos = categories[0] if categories else ""
+        self.is_sense = bool(entry.uw or (entry.id and SENSE_NAME.fullmatch(entry.id)))
+        self.is_form = bool(entry.lemma) and not self.is_sense
 
 
-@dataclass(slots=True)
 class Word:
-    lemmas: tuple[Reading, ...]  # the readings of which this is the base form
-    forms: list[Line]
-    follows: frozenset[str]
-    readings: tuple[Reading, ...] | None = field(default=None)
-    counts: dict[str, int] = field(default_factory=dict)
+    def __init__(
+        self, lemmas: tuple[Reading, ...], forms: list[Line], follows: frozenset[str], counted: list[str]
+    ) -> None:
+        self.lemmas = lemmas  # the readings of which this is the base form
+        self.forms, self.follows, self.counted = forms, follows, counted
+        self.readings: tuple[Reading, ...] | None = None  # these two are worked out when they are asked for
+        self.counts: dict[str, int] | None = None
 
 
-_NO_WORD = Word((), [], frozenset(), ())
+_NO_FOLLOWERS: Final = frozenset[str]()
+_NO_WORD: Final = Word((), [], _NO_FOLLOWERS, [])
 
 
 class Lexicon:
@@ -97,10 +88,17 @@ class Lexicon:
         self.forms = lru_cache(maxsize=REMEMBERED)(self._forms)
         self._classes: dict[str, Fields] = {}
         self._fields: dict[Features, tuple[Fields, frozenset[str]]] = {}
+        # These are made when they are first asked for. Compiled, a cached_property would make them every time.
+        self._other: Lexicon | None = None
+        self._paradigms: Paradigms | None = None
+        self._marked_terms: dict[str, list[str]] | None = None
+        self._borrows: set[str] | None = None
 
-    @cached_property
+    @property
     def _in_english(self) -> Lexicon:
-        return self._english or Lexicon(self._layers, WORDNET.parent.name, self._compile)
+        if self._other is None:
+            self._other = self._english or Lexicon(self._layers, WORDNET.parent.name, self._compile)
+        return self._other
 
     def lemmas(self, key: str) -> tuple[Reading, ...]:
         """The readings of which `key` is the base form."""
@@ -108,11 +106,14 @@ class Lexicon:
 
     def follows(self, key: str) -> frozenset[str]:
         """The words that can come after `key` in a multiword entry."""
-        return (self._words.get(key) or self._word(key)).follows
+        return self._word(key).follows
 
     def counts(self, key: str) -> dict[str, int]:
         """What has been counted of a word in a corpus. The counts of all layers add up."""
-        return (self._words.get(key) or self._word(key)).counts
+        word = self._word(key)
+        if word.counts is None:
+            word.counts = counts_of(word.counted)
+        return word.counts
 
     def readings(self, key: str) -> tuple[Reading, ...]:
         """The readings of `key` as a base form, and as a form that the dictionary lists."""
@@ -122,14 +123,17 @@ class Lexicon:
             for line in word.forms:
                 roots = [r for r in self.lemmas(fold(line.entry.lemma)) if line.pos in (r.pos, "")]
                 found += [root.inflected(line.fields, (line.entry,)) for root in roots]
-            if self.paradigms and " " not in key:
+            if not self.has_wordnet and self.paradigms and " " not in key:
                 found = self._by_paradigm(key, found)
             word.readings = by_rank(found)
         return word.readings
 
-    @cached_property
+    @property
     def paradigms(self) -> Paradigms:
-        return Paradigms({} if self.has_wordnet else {name: self.class_fields(name) for name in self.class_names()})
+        if self._paradigms is None:
+            names = [] if self.has_wordnet else self.class_names()
+            self._paradigms = Paradigms({name: self.class_fields(name) for name in names})
+        return self._paradigms
 
     def _by_paradigm(self, key: str, found: list[Reading]) -> list[Reading]:
         """With a reading for each cell of a table that holds the word. A table's first cell may be the lemma."""
@@ -174,14 +178,17 @@ class Lexicon:
             return self._in_english.english_nouns(word)
         return tuple(s for r in self.lemmas(word) if r.pos == "noun" and "proper" not in r.tags for s in r.senses)
 
-    @cached_property
+    @property
     def marked_terms(self) -> dict[str, list[str]]:
         """The terms that text arrives cut apart in, such as O-ring and Fig., by their first pieces and longest first."""
+        if self._marked_terms is not None:
+            return self._marked_terms
         found: dict[str, list[str]] = {}
         headwords = {headword for layer, store in self.stores for headword in store.marked(only_terms=not layer)}
         for headword in sorted(headwords, key=lambda headword: (-len(headword), headword)):
             if first := _FIRST_PIECE.match(fold(headword)):
                 found.setdefault(first[0], []).append(headword)
+        self._marked_terms = found
         return found
 
     def class_names(self, projects_only: bool = False) -> list[str]:
@@ -208,10 +215,11 @@ class Lexicon:
         return fields
 
     def _line(self, entry: Entry, layer: int) -> Line:
-        if entry.features not in self._fields:
+        known = self._fields.get(entry.features)
+        if known is None:
             fields = self._with_classes(fields_of(entry.features))
-            self._fields[entry.features] = fields, tags_of(fields)
-        fields, tags = self._fields[entry.features]
+            known = self._fields[entry.features] = fields, tags_of(fields)
+        fields, tags = known
         return Line(entry, -1 if SECONDARY in fields else layer, fields, tags, SECONDARY in fields and layer > 0)
 
     def _word(self, key: str) -> Word:
@@ -227,19 +235,19 @@ class Lexicon:
     def _load(self, key: str) -> Word:
         lines: list[Line] = []
         follows: list[str] = []
-        counts: Counter[str] = Counter()
+        counted: list[str] = []
         for layer, store in self.stores:
             entries, following = store.word(key)
             follows += following
             above = [line for line in lines if line.is_form or "withdrawn" in line.fields]
             for entry in entries:
                 if entry.features and entry.features[0][0] == COUNTS:
-                    counts.update(counts_of(entry))
+                    counted.append(entry.features[0][1])
                     continue
                 line = self._line(entry, layer)
                 if not (above and any(_hides(upper, line) for upper in above)):
                     lines.append(line)
-        if not (lines or follows or counts or self.paradigms):
+        if not (lines or follows or counted or (not self.has_wordnet and self.paradigms)):
             return _NO_WORD
         by_category: dict[str, list[Line]] = {}
         forms: list[Line] = []
@@ -247,7 +255,7 @@ class Lexicon:
             if "withdrawn" not in line.fields:
                 (forms if line.entry.lemma and line.is_form else by_category.setdefault(line.pos, [])).append(line)
         readings = [reading for pos, group in by_category.items() for reading in self._combine(key, pos, group)]
-        return Word(by_rank(readings), forms, frozenset(follows), counts=counts)
+        return Word(by_rank(readings), forms, frozenset(follows) if follows else _NO_FOLLOWERS, counted)
 
     def _combine(self, key: str, pos: str, lines: list[Line]) -> list[Reading]:
         """The readings from the lines of one word and category, which come upper layers first."""
@@ -297,9 +305,11 @@ class Lexicon:
             fields = overlay(fields, self._borrowed(line.entry, line.pos, self._english))
         return line if fields is line.fields else Line(line.entry, line.layer, fields, tags_of(fields))
 
-    @cached_property
+    @property
     def borrows(self) -> set[str]:
-        return {field for name in self.class_names() for field in self.class_fields(name).get("borrows", ())}
+        if self._borrows is None:
+            self._borrows = {one for name in self.class_names() for one in self.class_fields(name).get("borrows", ())}
+        return self._borrows
 
     def _borrowed(self, entry: Entry, pos: str, english: Lexicon) -> Fields:
         """Those fields of an entry's English sense that a class names in `borrows`."""
@@ -320,7 +330,8 @@ class Lexicon:
             entries = tuple(line.entry for line in general)
             rank = (general[0].layer, general[0].entry.priority or 0)
             senses = [Sense(uw, None, uw, shared, {}, frozenset(), entries[0].frequency or 0, rank, entries)]
-        senses.sort(key=lambda sense: (sense.rank, sense.frequency, -int((sense.name or "00")[-2:])), reverse=True)
+        if len(senses) > 1:
+            senses.sort(key=_standing, reverse=True)
 
         tags = set().union(*{line.tags for group in groups for line in group if line.entry.concept})
         if general:  # what a file says about the whole word replaces what WordNet says
@@ -371,6 +382,10 @@ class Lexicon:
         tags = bottom.tags if top is bottom else tags_of(own)
         entries = tuple([line.entry for line in lines + general])
         return Sense(uw, name, concept, fields, own, tags, frequency, (top.layer, priority), entries)
+
+
+def _standing(sense: Sense) -> tuple[int, int, int, int]:
+    return *sense.rank, sense.frequency, -int((sense.name or "00")[-2:])
 
 
 def _is_heading(lemma: str, tags: Collection[str] = ()) -> bool:

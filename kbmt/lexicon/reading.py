@@ -10,26 +10,26 @@ Readings are shared between sentences and never changed; narrowing one makes ano
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterable
-from dataclasses import dataclass, field
 from functools import lru_cache
+from typing import Final
 
 from kbmt.lexicon.entry import Entry
 
 Fields = dict[str, tuple[str, ...]]  # a bare feature has no values
 
-PAIRED = ("map", "wants", "says")  # fields of key:value pairs, which combine key by key
-_ALSO_BARE = ("pos", "subcat")
+PAIRED: Final = ("map", "wants", "says")  # fields of key:value pairs, which combine key by key
+_ALSO_BARE: Final = ("pos", "subcat")
+_NONE: Final = frozenset[str]()
 
 
 @lru_cache(maxsize=20_000)
 def _field_tags(name: str, values: tuple[str, ...]) -> frozenset[str]:
-    tags = [name, *(f"{name}={value}" for value in values)]
+    tags = [name, *[f"{name}={value}" for value in values]]
     if name in _ALSO_BARE:
         tags += values
     elif name in PAIRED:
         tags += [f"{name}={value.partition(':')[0]}" for value in values]
-    return frozenset(map(sys.intern, tags))
+    return frozenset([sys.intern(tag) for tag in tags])
 
 
 def tags_of(fields: Fields) -> frozenset[str]:
@@ -49,30 +49,43 @@ def overlay(upper: Fields, lower: Fields) -> Fields:
     return fields
 
 
-@dataclass(slots=True, eq=False)
 class Sense:
-    uw: str
-    name: str | None = None  # dog.n.01
-    concept: str = ""
-    fields: Fields = field(default_factory=dict)  # its own, and those of its word
-    own: Fields = field(default_factory=dict)
-    own_tags: frozenset[str] = frozenset()
-    frequency: int = 0
-    rank: tuple[int, int] = (0, 0)  # project layer and priority, which come before frequency
-    entries: tuple[Entry, ...] = ()
-    kinds: frozenset[str] | None = None
+    def __init__(
+        self,
+        uw: str,
+        name: str | None,
+        concept: str,
+        fields: Fields,
+        own: Fields,
+        own_tags: frozenset[str] = frozenset(),
+        frequency: int = 0,
+        rank: tuple[int, int] = (0, 0),
+        entries: tuple[Entry, ...] = (),
+    ) -> None:
+        self.uw, self.concept, self.frequency, self.entries = uw, concept, frequency, entries
+        self.name = name  # dog.n.01
+        self.fields = fields  # its own, and those of its word
+        self.own, self.own_tags = own, own_tags
+        self.rank = rank  # project layer and priority, which come before frequency
+        self.kinds: frozenset[str] | None = None
 
 
-@dataclass(slots=True, eq=False)
 class Reading:
-    lemma: str
-    pos: str
-    senses: tuple[Sense, ...]
-    form: Fields  # the features of this form of it
-    tags: frozenset[str]
-    frequency: int = 0
-    entries: tuple[Entry, ...] = ()  # the lines about this form
-    given: frozenset[str] = frozenset()  # the features from the rules that stripped it
+    def __init__(
+        self,
+        lemma: str,
+        pos: str,
+        senses: tuple[Sense, ...],
+        form: Fields,
+        tags: frozenset[str],
+        frequency: int = 0,
+        entries: tuple[Entry, ...] = (),
+    ) -> None:
+        self.lemma, self.pos, self.senses, self.tags, self.frequency = lemma, pos, senses, tags, frequency
+        self.form = form  # the features of this form of it
+        self.entries = entries  # the lines about this form
+        self.given = _NONE  # the features from the rules that stripped it
+        self.bits = self.bits_known = 0  # the engine's note of its tags, and of how many features had a bit then
 
     def inflected(self, form: Fields, entries: tuple[Entry, ...] = ()) -> Reading:
         """This base form's lemma in another form. A form's `pos` makes it a word of another category."""
@@ -83,7 +96,14 @@ class Reading:
         )
 
     def narrowed(self, senses: tuple[Sense, ...]) -> Reading:
-        return Reading(self.lemma, self.pos, senses, self.form, self.tags, self.frequency, self.entries, self.given)
+        reading = Reading(self.lemma, self.pos, senses, self.form, self.tags, self.frequency, self.entries)
+        reading.given, reading.bits, reading.bits_known = self.given, self.bits, self.bits_known
+        return reading
+
+    def spelled(self, lemma: str) -> Reading:
+        reading = self.narrowed(self.senses)
+        reading.lemma = lemma
+        return reading
 
     def only(self, sense: Sense) -> Reading:
         """This base form in one sense, without the features of its others."""
@@ -94,8 +114,12 @@ class Reading:
         return self.form.get(name) or self.senses[0].fields.get(name, ())
 
 
-def by_rank(readings: Iterable[Reading]) -> tuple[Reading, ...]:
-    return tuple(sorted(readings, key=lambda reading: (reading.senses[0].rank[0], reading.frequency), reverse=True))
+def _standing(reading: Reading) -> tuple[int, int]:
+    return reading.senses[0].rank[0], reading.frequency
+
+
+def by_rank(readings: list[Reading]) -> tuple[Reading, ...]:
+    return tuple(sorted(readings, key=_standing, reverse=True) if len(readings) > 1 else readings)
 
 
 def invented(lemma: str, uw: str, fields: Fields) -> Reading:

@@ -16,7 +16,8 @@ from pathlib import Path
 from kbmt.lexicon.entry import Entry, Features
 from kbmt.lexicon.lines import parse_features
 from kbmt.lexicon.names import DIGITS, concept_key
-from kbmt.lexicon.store import entry_records, write_store
+from kbmt.lexicon.records import entry_records
+from kbmt.lexicon.store import write_store
 
 ORIGIN = "WordNet 3.0"
 _FILES = {"1": ("noun", "n"), "2": ("verb", "v"), "3": ("adj", "a"), "4": ("adv", "r")}

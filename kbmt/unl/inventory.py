@@ -31,8 +31,9 @@ class Inventory:
     @cached_property
     def attributes_among(self) -> Callable[[frozenset[str]], tuple[str, ...]]:
         """Gives the attributes among some features, in writing order and without `entry`."""
+        places = {name: place for place, name in enumerate(self.attributes) if name != "entry"}
         return lru_cache(maxsize=10_000)(
-            lambda features: tuple(a for a in self.attributes if a in features and a != "entry")
+            lambda features: tuple(sorted(places.keys() & features, key=places.__getitem__))
         )
 
 

@@ -17,37 +17,16 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from kbmt.analysis.words.syntax import MEMBER, State, Syntax
 from kbmt.engine.structure.bits import assign
-from kbmt.engine.structure.cohort import Cohort
 from kbmt.engine.structure.sentence import Node, Part, Sentence
-from kbmt.lexicon.reading import Fields
 
-ROOT, FRAGMENT, ABSORBED, JOINED, MEMBER = CASES = "root", "fragment", "absorbed", "joined", "member"
+ROOT, FRAGMENT, ABSORBED, JOINED = "root", "fragment", "absorbed", "joined"
+CASES = ROOT, FRAGMENT, ABSORBED, JOINED, MEMBER
 WHOLE = "part-of"  # the field of a part: the category of the entry or the name that it is part of
 
 _MARK = assign(["shape=mark"])
 _OF_A_READING = ("pos", "subcat")  # fields of the whole that do not hold of its words
-
-State = tuple[Node | None, str, Cohort, frozenset[str], Fields, str]  # the head, the case, and the node as it was
-
-
-@dataclass
-class Syntax:
-    """The sentence as the syntax left it, since the concepts go on to change it."""
-
-    written: int  # the nodes that morphology had made; those after them stand for nothing in the text
-    absorbed: int
-    states: dict[Node, State]
-
-    @classmethod
-    def of(cls, sentence: Sentence, written: int) -> Syntax:
-        states = {
-            n: (n.up.head if n.up else None, n.up.label if n.up else "", n.cohort, n.features, n.fields, n.word)
-            for n in sentence.top_down()
-        }
-        for chain in sentence.chains[1:]:  # a scope's first node takes its place, and the others hang from that
-            states |= {n: (chain.owner, MEMBER, *states[n][2:]) for n in chain if n in states}
-        return cls(written, len(sentence.absorbed), states)
 
 
 @dataclass

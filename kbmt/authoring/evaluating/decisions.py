@@ -12,7 +12,8 @@ from dataclasses import replace
 from typing import Any
 
 from kbmt.analysis.analyzer import Analyzer
-from kbmt.engine.compiling.grammar import CompiledPhase, CompiledRule, Grammar
+from kbmt.engine.compiling.grammar import Grammar
+from kbmt.engine.compiling.rules import CompiledPhase, CompiledRule
 from kbmt.engine.language.registry import FUNCTIONS
 from kbmt.engine.language.stages import STAGES
 from kbmt.engine.structure.sentence import Case, Node, Sentence

@@ -15,7 +15,7 @@ from kbmt.authoring.evaluating.verdicts import Verdict
 from kbmt.base.errors import KbmtError, Position
 from kbmt.base.files import read_source
 from kbmt.base.folders import shown
-from kbmt.engine.compiling.grammar import CompiledRule
+from kbmt.engine.compiling.rules import CompiledRule
 
 Data = dict[str, Any]
 VERSION = 1  # of the JSON

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable
 
 from kbmt.engine.language.registry import Function
@@ -12,12 +13,12 @@ Guards = Callable[[str], set[str] | None]  # of the named conditions
 
 
 def literals(call: Call) -> list[str]:
-    return [value.text for value in call.values if isinstance(value, Value)]
+    return [sys.intern(value.text) for value in call.values if isinstance(value, Value)]
 
 
 def tags_in(call: Call) -> list[str]:
     """The call's written values as features of a node."""
-    return sorted({(call.function.prefix or "") + text for text in literals(call)})
+    return sorted({sys.intern((call.function.prefix or "") + text) for text in literals(call)})
 
 
 def is_conjunction(tag: str) -> bool:

@@ -6,13 +6,14 @@ These serve the stage `words`, in which every word of the text is a node, and `-
 from __future__ import annotations
 
 from collections.abc import Iterable
+from typing import Final
 
 from kbmt.engine.language.registry import function
 from kbmt.engine.structure.sentence import Node, Sentence
 
-LEMMA = "Lemma"  # the tag that stands in place of the reading's lemma
-_LOOSE = ("absorbed", "joined", "fragment")  # cases that say little of a word's place
-REACH = 100  # words and heads
+LEMMA: Final = "Lemma"  # the tag that stands in place of the reading's lemma
+_LOOSE: Final = ("absorbed", "joined", "fragment")  # cases that say little of a word's place
+REACH: Final = 100  # words and heads
 
 
 @function("tag", "action", values="text")

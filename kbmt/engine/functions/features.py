@@ -6,11 +6,13 @@ of all its readings, and those that rules gave it.
 
 from __future__ import annotations
 
+from typing import Final
+
 from kbmt.engine.language.registry import function
 from kbmt.engine.structure.multiword import MAY_BEGIN_ENTRY
 from kbmt.engine.structure.sentence import Node, Sentence
 
-_OF_ITS_PLACE = frozenset(["glued", MAY_BEGIN_ENTRY])
+_OF_ITS_PLACE: Final = frozenset(["glued", MAY_BEGIN_ENTRY])
 
 
 @function("feature", "test", values="features", prefix="", exact=True)

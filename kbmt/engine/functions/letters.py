@@ -7,14 +7,15 @@ is a count `k`, the node is node 0.
 from __future__ import annotations
 
 import unicodedata
+from typing import Final
 
 from kbmt.base.regexes import matcher
 from kbmt.engine.language.registry import function
-from kbmt.engine.structure.cohort import Cohort
-from kbmt.engine.structure.sentence import MAX_WORD, Node, Sentence
+from kbmt.engine.structure.sentence import Node, Sentence
+from kbmt.engine.structure.tags import MAX_WORD
 from kbmt.lexicon.reading import Reading
 
-_UNSPELLED = str.maketrans("", "", ". ")
+_UNSPELLED: Final = str.maketrans("", "", ". ")
 
 
 @function("word", "test", values="features", prefix="word=", exact=True)
@@ -76,7 +77,7 @@ def is_spelled(sentence: Sentence, node: Node, features: frozenset[str]) -> bool
 def keep_spelled(sentence: Sentence, node: Node, features: frozenset[str]) -> bool:
     """Keep only those readings."""
     kept = _spelled(node, features)
-    return len(kept) < len(node.cohort.readings) and node.read_as(Cohort(kept))
+    return len(kept) < len(node.cohort.readings) and node.read_as(node.cohort.only(kept))
 
 
 @function("extract", "action", values="pattern", count=1)

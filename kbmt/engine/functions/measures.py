@@ -16,11 +16,13 @@ from kbmt.engine.structure.sentence import Node, Sentence
 @function("reading", "search")
 def reading(sentence: Sentence, node: Node) -> Iterable[Node]:
     """Node n in each of its categories, the likeliest first. Each stands in its place, with only those readings."""
-    for category in dict.fromkeys(reading.pos for reading in node.cohort.readings):
+    found = []
+    for cohort in node.cohort.by_category():
         stand_in = node.copy()
         stand_in.prev, stand_in.next, stand_in.cases = node.prev, node.next, node.cases
-        stand_in.read_as(node.cohort.having(frozenset([f"pos={category}"])))
-        yield stand_in
+        stand_in.read_as(cohort)
+        found.append(stand_in)
+    return found
 
 
 @function("frequency", "measure")

@@ -5,13 +5,15 @@ These add, move, join and remove nodes.
 
 from __future__ import annotations
 
+from typing import Final
+
 from kbmt.engine.language.registry import function
 from kbmt.engine.structure.cohort import Cohort
 from kbmt.engine.structure.marks import SENTENCE_END
 from kbmt.engine.structure.multiword import mark_beginnings, multiwords
 from kbmt.engine.structure.sentence import Node, Part, Sentence
 
-MAX_JOINED = 2000  # letters
+MAX_JOINED: Final = 2000  # letters
 
 
 def _stretch(one: Node, other: Node) -> list[Node]:

@@ -11,12 +11,13 @@ import re
 from collections.abc import Callable
 from decimal import Context, Inexact
 from fractions import Fraction
+from typing import Final
 
 from kbmt.engine.language.registry import function
 from kbmt.engine.structure.sentence import Node, Sentence
 
-_NUMBER = re.compile(r"-?(?:[0-9]{1,40}(?:\.[0-9]{1,40})?(?:e[-+]?[0-9]{1,2})?|[0-9]{1,40}/[1-9][0-9]{0,39})")
-_EXACT = Context(prec=200, traps=[Inexact])
+_NUMBER: Final = re.compile(r"-?(?:[0-9]{1,40}(?:\.[0-9]{1,40})?(?:e[-+]?[0-9]{1,2})?|[0-9]{1,40}/[1-9][0-9]{0,39})")
+_EXACT: Final = Context(prec=200, traps=[Inexact])
 
 
 def _parsed(text: str) -> Fraction | None:

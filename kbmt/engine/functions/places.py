@@ -7,12 +7,13 @@ A word that a rule has removed is not seen, nor is a mark that still stands alon
 from __future__ import annotations
 
 from collections.abc import Iterable
+from typing import Final
 
 from kbmt.engine.language.registry import function
 from kbmt.engine.structure.places import places_of
 from kbmt.engine.structure.sentence import Node, Sentence
 
-_GAP = 200  # letters that are searched for a mark
+_GAP: Final = 200  # letters that are searched for a mark
 
 
 @function("host", "search")
@@ -48,7 +49,8 @@ def touches(sentence: Sentence, node: Node, phrase: Node) -> bool:
 
 
 def _holds(sentence: Sentence, start: int, end: int, marks: tuple[str, ...]) -> bool:
-    return any(map(sentence.text[start : min(end, start + _GAP)].__contains__, marks))
+    gap = sentence.text[start : min(end, start + _GAP)]
+    return any(mark in gap for mark in marks)
 
 
 @function("mark-before", "test", values="text")

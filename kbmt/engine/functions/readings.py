@@ -5,12 +5,16 @@ A word keeps every reading until rules remove some. No function removes the last
 
 from __future__ import annotations
 
+from typing import Final
+
 from kbmt.engine.language.registry import function
-from kbmt.engine.structure.bits import remembered
+from kbmt.engine.structure.bits import keep, memory
 from kbmt.engine.structure.cohort import Cohort
 from kbmt.engine.structure.sentence import Node, Sentence
 from kbmt.lexicon.reading import Fields, Reading, invented, tags_of
 from kbmt.unl import uw as uws
+
+_INVENTED: Final = memory()
 
 
 @function("cat", "test", values="features", prefix="pos=", exact=True)
@@ -84,22 +88,24 @@ def decide(sentence: Sentence, node: Node) -> bool:
     if len(readings) < 2:
         return False
     kept = tuple([r for r in readings if r.pos == readings[0].pos and r.lemma == readings[0].lemma])
-    return len(kept) < len(readings) and node.read_as(Cohort(kept))
+    return len(kept) < len(readings) and node.read_as(node.cohort.only(kept))
 
 
 @function("first", "action")
 def first(sentence: Sentence, node: Node) -> bool:
     """Keep only the leading reading."""
-    return len(node.cohort.readings) > 1 and node.read_as(Cohort(node.cohort.readings[:1]))
+    return len(node.cohort.readings) > 1 and node.read_as(node.cohort.only(node.cohort.readings[:1]))
 
 
-@remembered
 def _invent(text: str, word: str, features: tuple[str, ...]) -> Cohort:
+    known: Cohort | None = _INVENTED.get((text, word, features))
+    if known is not None:
+        return known
     fields: Fields = {"pos": features[:1]}
     for name, _, value in (feature.partition("=") for feature in features[1:]):
         fields[name] = (*fields.get(name, ()), value) if value else ()
     lemma, uw = (text, uws.quote(text)) if "proper" in tags_of(fields) else (word, uws.for_text(word))
-    return Cohort((invented(lemma, uw, fields),))
+    return keep(_INVENTED, (text, word, features), Cohort((invented(lemma, uw, fields),)))
 
 
 @function("read-as", "action", values="settings")

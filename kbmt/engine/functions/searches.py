@@ -8,6 +8,7 @@ and `(over C)` at one that does not.
 from __future__ import annotations
 
 from collections.abc import Iterable
+from typing import Final
 
 from kbmt.engine.language.registry import function
 from kbmt.engine.structure.marks import MAY_BEGIN_TERM
@@ -15,7 +16,7 @@ from kbmt.engine.structure.multiword import MAY_BEGIN_ENTRY, multiwords
 from kbmt.engine.structure.sentence import Node, Sentence
 from kbmt.engine.structure.terms import term_ends
 
-REACH = 100  # nodes; keeps the time for a sentence in proportion to its length
+REACH: Final = 100  # nodes; keeps the time for a sentence in proportion to its length
 
 
 @function("scan-right", "search")

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import lru_cache
+from typing import Final
 
 from kbmt.base.characters import straighten
 from kbmt.engine.language.registry import function
@@ -17,7 +18,7 @@ from kbmt.lexicon.lexicon import Lexicon
 from kbmt.lexicon.reading import Reading, Sense
 from kbmt.unl.uw import quote
 
-PLAUSIBLE = 5  # a sense ranked lower than this is never chosen for its AKO alone
+PLAUSIBLE: Final = 5  # a sense ranked lower than this is never chosen for its AKO alone
 
 
 def _senses(node: Node) -> tuple[Sense, ...]:
@@ -93,7 +94,7 @@ def fit(sentence: Sentence, case: Case | None, keys: tuple[str, ...]) -> bool:
     """Choose senses at both ends of the case by the head's `wants` under this key. The head keeps
     the senses whose own wants the depender's leading sense meets; failing that, it loses those that
     want something else. The depender then keeps the senses that the head wants."""
-    if case is None or f"wants={keys[0]}" not in case.head.cohort.tags or not case.depender.sense:
+    if case is None or not case.head.cohort.has("wants=" + keys[0]) or not case.depender.sense:
         return False
     head, node, concepts = case.head, case.depender, sentence.lexicon.concepts
     leading, *others = _senses(node)[:PLAUSIBLE]

@@ -5,15 +5,23 @@ These add function words to the tree, choose the forms of words, and lay the tre
 
 from __future__ import annotations
 
+from typing import Final
+
 from kbmt.base.characters import fold
 from kbmt.engine.language.registry import function
-from kbmt.engine.structure.bits import remembered
+from kbmt.engine.structure.bits import keep, memory
 from kbmt.engine.structure.cohort import Cohort, satisfies
 from kbmt.engine.structure.sentence import SILENT, Case, Node, Sentence
 from kbmt.lexicon.paradigms import letters
+from kbmt.lexicon.reading import Reading
 
-ITSELF = "self"  # the head's own place in an order of cases
-_cohort_of = remembered(Cohort)
+ITSELF: Final = "self"  # the head's own place in an order of cases
+_COHORTS: Final = memory()
+
+
+def _cohort_of(readings: tuple[Reading, ...]) -> Cohort:
+    cohort: Cohort | None = _COHORTS.get(readings)
+    return keep(_COHORTS, readings, Cohort(readings)) if cohort is None else cohort
 
 
 def spelled(node: Node) -> str:

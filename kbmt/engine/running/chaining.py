@@ -8,7 +8,9 @@ from operator import attrgetter
 from typing import Final
 
 from kbmt.base.errors import Overwork
-from kbmt.engine.compiling.grammar import CompiledPhase, CompiledRule, Grammar
+from kbmt.engine.compiling.grammar import Grammar
+from kbmt.engine.compiling.index import Group
+from kbmt.engine.compiling.rules import CompiledPhase, CompiledRule
 from kbmt.engine.running.loops import loop_error, overwork_error
 from kbmt.engine.steps.conditions import decide
 from kbmt.engine.structure.sentence import Chain, Node, Sentence
@@ -43,7 +45,8 @@ def _successor(node: Node, chain: Chain, forwards: bool) -> Node:
 
 class _Chainer:
     def __init__(self, grammar: Grammar, sentence: Sentence, size: int) -> None:
-        self.grammar: Final = grammar
+        self.index: Final = grammar.index
+        self.group: Group | None = None  # the first of this phase
         self.sentence: Final = sentence
         self.limit: Final = FIRINGS_PER_NODE * size + WATCHED
         self.firings = 0  # in this phase
@@ -51,8 +54,18 @@ class _Chainer:
 
     def fire(self, phase: CompiledPhase, node: Node) -> bool:
         """Whether some rule changed something at the node."""
-        plan = node.plan
-        rules: tuple[CompiledRule, ...] = (self.grammar.plan(node) if plan is None else plan)[phase.index]
+        plan, group = node.plan, self.group
+        if plan is None:
+            plan = self.index.plan(node)
+        if plan[0]:
+            return self.first_of(self.index.rules_at(phase, node), phase, node)
+        while group is not None:
+            if (byte := plan[group.at]) and self.first_of(group.among(byte), phase, node):
+                return True
+            group = group.then
+        return False
+
+    def first_of(self, rules: list[CompiledRule], phase: CompiledPhase, node: Node) -> bool:
         for rule in rules:
             try:
                 if not decide(rule.first, self.sentence, node):
@@ -88,9 +101,10 @@ class _Chainer:
                 self.along(phase, chain, forwards)
 
     def run(self, phase: CompiledPhase) -> None:
-        self.firings, before = 0, -1
-        self.watched.clear()
-        while before < 0 or (phase.repeat and self.firings > before):
+        self.group, self.firings, before = self.index.groups[phase.index], 0, -1
+        if self.watched:
+            self.watched.clear()
+        while self.group is not None and (before < 0 or (phase.repeat and self.firings > before)):
             before = self.firings
             self.sweep(phase)
 

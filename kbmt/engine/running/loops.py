@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from kbmt.base.errors import KbmtError, Overwork, Position
-from kbmt.engine.compiling.grammar import CompiledPhase, CompiledRule
+from kbmt.engine.compiling.rules import CompiledPhase, CompiledRule
 
 
 class RuleLoop(KbmtError):

@@ -14,18 +14,20 @@ is looked up only if nothing else is found.
 from __future__ import annotations
 
 from collections.abc import Iterable
+from typing import Final
 
 from kbmt.base.errors import Overwork
-from kbmt.engine.compiling.grammar import CompiledPhase, CompiledRule, Grammar
+from kbmt.engine.compiling.grammar import Grammar
+from kbmt.engine.compiling.rules import CompiledPhase, CompiledRule
 from kbmt.engine.running.loops import loop_error, overwork_error
 from kbmt.engine.structure.cohort import Cohort
 from kbmt.engine.structure.sentence import Node, Sentence
 from kbmt.lexicon.reading import Reading, by_rank
 
-ROOT = "root"
-MAX_LETTERS = 60  # a longer word is only looked up whole
-MAX_STEPS = 100  # from the word to one stem; more is a loop
-MAX_STEMS = 2000  # of one word
+ROOT: Final = "root"
+MAX_LETTERS: Final = 60  # a longer word is only looked up whole
+MAX_STEPS: Final = 100  # from the word to one stem; more is a loop
+MAX_STEMS: Final = 2000  # of one word
 
 Stem = tuple[Node, tuple[CompiledRule, ...]]  # with the rules that led to it
 
@@ -57,7 +59,7 @@ def _strip(grammar: Grammar, phase: CompiledPhase, sentence: Sentence, stems: li
         if len(path) > MAX_STEPS:
             raise loop_error(phase, path[MAX_STEPS // 2 :])
         made = []
-        rules = grammar.stem_plan(stem)[phase.index]
+        rules = grammar.index.rules_at_stem(phase, stem)
         trial = stem.copy() if rules else stem
         for rule in rules:
             try:

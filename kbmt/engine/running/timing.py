@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from time import perf_counter
 
 from kbmt.base.folders import shown
-from kbmt.engine.compiling.grammar import CompiledRule, Grammar
+from kbmt.engine.compiling.grammar import Grammar
+from kbmt.engine.compiling.rules import CompiledRule
 from kbmt.engine.structure.sentence import Node, Sentence
 
 _RULES_SHOWN = 20

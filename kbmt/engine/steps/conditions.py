@@ -11,13 +11,12 @@ pos=det at 0 ─yes→ pos=noun at 1 ─yes→ YES
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Final
+from typing import Final
+
+from mypy_extensions import i32, u8
 
 from kbmt.engine.steps.operands import HERE, Invocation, Place, Values
 from kbmt.engine.structure.sentence import Node, Sentence, StepFacts
-
-if TYPE_CHECKING:
-    from mypy_extensions import i32, u8
 
 
 class Step:

@@ -60,6 +60,11 @@ class _Loader:
     def __init__(self, functions: Mapping[tuple[str, Role], Function], taken: set[Any]) -> None:
         self.functions, self.taken = functions, taken
         self.made: list[Any] = [NO, YES]
+        self.values_seen: dict[object, object] = {}
+
+    def shared(self, values: Any) -> Any:
+        """Equal values are made one object, which the memories that they are keys of find sooner."""
+        return self.values_seen.setdefault(values, values)
 
     def optional(self, number: int | None) -> Any:
         return None if number is None else self.made[number]
@@ -75,7 +80,7 @@ class _Loader:
         if kind == "named":
             return conditions.Named(made[row[1]], made[row[2]])
         if kind == "one-reading":
-            return conditions.OneReading(made[row[1]], frozenset(row[2]))
+            return conditions.OneReading(made[row[1]], self.shared(frozenset(row[2])))
         if kind == "let":
             return searching.Let(made[row[1]], row[2])
         if kind == "search":
@@ -100,7 +105,7 @@ class _Loader:
 
     def call(self, row: Row) -> Invocation:
         _, key, place, case, extra, written, found, needs, other = row
-        run = self.functions[key].run
+        run, written = self.functions[key].run, self.shared(written)
         return Invocation(
             run, self.made[place], case, extra, written, self.optional(found), needs, self.optional(other)
         )

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, Final
+from typing import Any, Final
+
+from mypy_extensions import i32
 
 from kbmt.base.characters import fold
 from kbmt.engine.structure.sentence import Case, Node, Sentence
-
-if TYPE_CHECKING:
-    from mypy_extensions import i32
 
 NEXT: Final = 0
 PREVIOUS: Final = 1

@@ -8,18 +8,16 @@ A feature gets its bit when a grammar that tests it is loaded; the others need n
 from __future__ import annotations
 
 import threading
-from collections import defaultdict
-from collections.abc import Callable, Iterable
-from functools import lru_cache
-from typing import Any, TypeVar, cast
+from collections.abc import Iterable
+from typing import Any, Final, TypeVar
 
-Function = TypeVar("Function", bound=Callable[..., Any])
+Value = TypeVar("Value")
 
-BITS: dict[str, int] = {}
-FIELD_BITS: dict[str, int] = defaultdict(int)  # of all the values of a field
-_ASSIGNED: set[str] = set()  # the keys of BITS, as a set is quicker to intersect
-_memories: list[Any] = []
-_lock = threading.Lock()
+BITS: Final[dict[str, int]] = {}
+FIELD_BITS: Final[dict[str, int]] = {}  # of all the values of a field
+_memories: Final[list[dict[Any, Any]]] = []
+_KEPT: Final = 20_000
+_lock: Final = threading.Lock()
 
 
 def assign(features: Iterable[str]) -> int:
@@ -29,16 +27,21 @@ def assign(features: Iterable[str]) -> int:
         for feature in features:
             if feature not in BITS:
                 BITS[feature] = 1 << len(BITS)
-                _ASSIGNED.add(feature)
-                if "=" in feature:
-                    FIELD_BITS[feature.partition("=")[0]] |= BITS[feature]
+                name, is_field, _ = feature.partition("=")
+                if is_field:
+                    FIELD_BITS[name] = FIELD_BITS.get(name, 0) | BITS[feature]
                 for memory in _memories:
-                    memory.cache_clear()
+                    memory.clear()
     return bits_of(features)
 
 
 def bits_of(features: Iterable[str]) -> int:
-    return sum(map(BITS.__getitem__, _ASSIGNED.intersection(features)))
+    bits = 0
+    for feature in features:
+        bit = BITS.get(feature)
+        if bit is not None:
+            bits |= bit
+    return bits
 
 
 def number_of(feature: str) -> int:
@@ -50,7 +53,14 @@ def row_of(bits: int) -> bytes:
     return bits.to_bytes((bits.bit_length() + 7) >> 3, "little")
 
 
-def remembered(function: Function) -> Function:
-    """A cache for results that hold bits. It is emptied whenever more are given out."""
-    _memories.append(lru_cache(maxsize=20_000)(function))
-    return cast(Function, _memories[-1])
+def memory() -> dict[Any, Any]:
+    """For results that hold bits, which are put in with `keep`. It is emptied whenever more bits are given out."""
+    _memories.append({})
+    return _memories[-1]
+
+
+def keep(memory: dict[Any, Any], key: object, value: Value) -> Value:
+    if len(memory) >= _KEPT:
+        memory.clear()
+    memory[key] = value
+    return value

@@ -3,46 +3,83 @@
 from __future__ import annotations
 
 from functools import lru_cache
-from typing import Any
+from typing import Any, Final
 
-from kbmt.engine.structure.bits import assign, bits_of
+from kbmt.engine.structure.bits import BITS, assign, bits_of
 from kbmt.lexicon.reading import Reading
 
-AMBIGUOUS = "ambiguous"  # the feature of a node with more than one reading
-_AMBIGUOUS = assign([AMBIGUOUS])
+AMBIGUOUS: Final = "ambiguous"  # the feature of a node with more than one reading
+_AMBIGUOUS: Final = assign([AMBIGUOUS])
 
 
 @lru_cache(maxsize=4096)
 def _alternatives(features: frozenset[str]) -> tuple[frozenset[str], ...]:
-    return tuple(frozenset(feature.split("&")) for feature in features if "&" in feature[1:-1])
+    return tuple([frozenset(feature.split("&")) for feature in features if "&" in feature[1:-1]])
+
+
+def _meets(tags: frozenset[str], features: frozenset[str], alternatives: tuple[frozenset[str], ...]) -> bool:
+    return not tags.isdisjoint(features) or any(all_of <= tags for all_of in alternatives)
 
 
 def satisfies(tags: frozenset[str], features: frozenset[str]) -> bool:
     """Whether `tags` hold one of `features`, where `a&b` asks for both."""
-    return not tags.isdisjoint(features) or any(map(tags.issuperset, _alternatives(features)))
+    return _meets(tags, features, _alternatives(features))
+
+
+def _bits(reading: Reading) -> int:
+    if reading.bits_known != len(BITS):
+        reading.bits, reading.bits_known = bits_of(reading.tags), len(BITS)
+    return reading.bits
 
 
 class Cohort:
     """Readings, likeliest first. All the occurrences of a word share one, so it remembers its subsets."""
 
-    __slots__ = ("readings", "tags", "bits", "spellings", "memory", "_with", "_without")
-
     def __init__(self, readings: tuple[Reading, ...] = (), bits: int | None = None) -> None:
-        self.readings = readings
-        self.tags = readings[0].tags if len(readings) == 1 else frozenset[str]().union(*[r.tags for r in readings])
-        self.bits = (bits_of(self.tags) if bits is None else bits) | (_AMBIGUOUS if len(readings) > 1 else 0)
-        # The lemma of each inflected reading: a word's other spellings within a longer entry.
-        self.spellings = [(r.lemma.lower(), r) for r in readings if "base" not in r.form]
-        self.memory: dict[object, Any] = {}  # for the functions that choose senses
-        self._with: dict[frozenset[str], Cohort] = {}
-        self._without: dict[frozenset[str], Cohort] = {}
+        self.readings: Final = readings
+        if bits is None:
+            bits = _AMBIGUOUS if len(readings) > 1 else 0
+            for reading in readings:
+                bits = bits | _bits(reading) if bits else _bits(reading)
+        self.bits: Final[int] = bits
+        self.memory: Final[dict[object, Any]] = {}  # subsets, and what the functions that choose senses made of it
+        self._spellings: tuple[tuple[str, Reading], ...] | None = None
+        self._with: Final[dict[frozenset[str], Cohort]] = {}
+        self._without: Final[dict[frozenset[str], Cohort]] = {}
+
+    @property
+    def tags(self) -> frozenset[str]:
+        readings = self.readings
+        return readings[0].tags if len(readings) == 1 else frozenset[str]().union(*[r.tags for r in readings])
+
+    @property
+    def spellings(self) -> tuple[tuple[str, Reading], ...]:
+        """The lemma of each inflected reading: a word's other spellings within a longer entry."""
+        if self._spellings is None:
+            self._spellings = tuple([(r.lemma.lower(), r) for r in self.readings if "base" not in r.form])
+        return self._spellings
+
+    def has(self, tag: str) -> bool:
+        return any(tag in reading.tags for reading in self.readings)
 
     def _subset(self, features: frozenset[str], wanted: bool) -> Cohort:
-        if _alternatives(features):
-            kept = tuple([reading for reading in self.readings if satisfies(reading.tags, features) == wanted])
-        else:
-            kept = tuple([reading for reading in self.readings if reading.tags.isdisjoint(features) != wanted])
-        return self if len(kept) == len(self.readings) else Cohort(kept) if kept else NO_READINGS
+        alternatives = _alternatives(features)
+        kept = [reading for reading in self.readings if _meets(reading.tags, features, alternatives) == wanted]
+        return self if len(kept) == len(self.readings) else self.only(tuple(kept)) if kept else NO_READINGS
+
+    def only(self, readings: tuple[Reading, ...]) -> Cohort:
+        """The one cohort of these, which are some of its own."""
+        subset: Cohort | None = self.memory.get(readings)
+        if subset is None:
+            subset = self.memory[readings] = Cohort(readings)
+        return subset
+
+    def by_category(self) -> list[Cohort]:
+        subsets: list[Cohort] | None = self.memory.get(None)
+        if subsets is None:
+            categories = dict.fromkeys([reading.pos for reading in self.readings])
+            subsets = self.memory[None] = [self._subset(frozenset([f"pos={pos}"]), True) for pos in categories]
+        return subsets
 
     def having(self, features: frozenset[str]) -> Cohort:
         subset = self._with.get(features)
@@ -51,9 +88,10 @@ class Cohort:
         return subset
 
     def lacking(self, features: frozenset[str]) -> Cohort:
-        if features not in self._without:
-            self._without[features] = self._subset(features, False)
-        return self._without[features]
+        subset = self._without.get(features)
+        if subset is None:
+            subset = self._without[features] = self._subset(features, False)
+        return subset
 
 
-NO_READINGS = Cohort()
+NO_READINGS: Final = Cohort()

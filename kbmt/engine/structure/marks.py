@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-STEERED, BLOCKS, PREFERS = "steered", "blocks:", "prefers:"  # the features by which the rule index knows
+from typing import Final
 
-
-SENTENCE_END = "sentence-end"
-VERBATIM = "verbatim"  # a name that the markup or a query has set apart
-MAY_BEGIN_TERM = "may-begin-term"
+STEERED: Final = "steered"  # by this the rule index knows to look for the next two, each followed by a rule's name
+BLOCKS: Final = "blocks:"
+PREFERS: Final = "prefers:"
+SENTENCE_END: Final = "sentence-end"
+VERBATIM: Final = "verbatim"  # a name that the markup or a query has set apart
+MAY_BEGIN_TERM: Final = "may-begin-term"

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from typing import Final
 
 from kbmt.engine.structure.cohort import Cohort
 from kbmt.engine.structure.sentence import Node
 from kbmt.lexicon.lexicon import Lexicon
 from kbmt.lexicon.reading import Reading, by_rank
 
-MAY_BEGIN_ENTRY = "may-begin-entry"
+MAY_BEGIN_ENTRY: Final = "may-begin-entry"
 
 
 def _inflections(node: Node) -> list[tuple[str, Reading | None]]:

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import Final
 
 from kbmt.engine.structure.bits import assign
 from kbmt.engine.structure.sentence import NOWHERE, Node, Sentence
 
-_MARK = assign(["shape=mark"])
-REACH = 100  # heads above a word
-_STRAYS = 3
+_MARK: Final = assign(["shape=mark"])
+REACH: Final = 100  # heads above a word
+_STRAYS: Final = 3
 
 
 class Places:

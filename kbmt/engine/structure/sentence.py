@@ -16,98 +16,51 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any, Final, Protocol
 
+from mypy_extensions import mypyc_attr
+
 from kbmt.base.characters import fold
 from kbmt.base.errors import Overwork
-from kbmt.engine.structure.bits import BITS, FIELD_BITS, assign, bits_of, remembered, row_of
+from kbmt.engine.structure.bits import FIELD_BITS, assign, bits_of, row_of
 from kbmt.engine.structure.cohort import NO_READINGS, Cohort
+from kbmt.engine.structure.tags import MAX_WORD, case_bit, field_tags, gift_of, parts_of, spelling_of
 from kbmt.engine.structure.weighing import Choices, Scale
 from kbmt.lexicon.lexicon import Lexicon
 from kbmt.lexicon.reading import Fields, Reading, Sense
 from kbmt.unl import uw as uws
 
-SILENT = "none"  # a case that holds the tree together and is no relation of the graph
-MAX_WORD = 1000  # letters; a longer word matches no pattern, and no rule lengthens it
-MAX_VALUES = 2000  # that one action may give a node
-MAX_GROWTH = 1_000_000  # letters that rules may add to a sentence, with each node counted as _NODE more
-_NODE = 10
-TESTS = 100_000  # of named conditions and searches that multiply, in a sentence, and so many more for each node:
-TESTS_PER_NODE = 500
-SHAPES = ("letters", "digits", "mixed", "mark")
+SILENT: Final = "none"  # a case that holds the tree together and is no relation of the graph
+MAX_GROWTH: Final = 1_000_000  # letters that rules may add to a sentence, with each node counted as _NODE more
+_NODE: Final = 10
+TESTS: Final = 100_000  # of named conditions and searches that multiply, in a sentence, and so many more for each node:
+TESTS_PER_NODE: Final = 500
 
-_NO_FEATURES, _GLUED = frozenset[str](), frozenset(["glued"])
-_NO_FIELDS: Fields = {}
-_GLUED_BIT, _START_BITS, _END_BITS = assign(_GLUED), assign(["edge", "edge=start"]), assign(["edge", "edge=end"])
+_NO_FEATURES: Final = frozenset[str]()
+_GLUED: Final = frozenset(["glued"])
+_NO_FIELDS: Final[Fields] = {}
+_GLUED_BIT: Final = assign(_GLUED)
+_START_BITS: Final = assign(["edge", "edge=start"])
+_END_BITS: Final = assign(["edge", "edge=end"])
 
-Plan = tuple[tuple[Any, ...], ...]  # for each phase, the compiled rules that can apply to a node
 StepFacts = tuple[int, str, str, int]  # what a trace shows of a test or an action: level, function, value and line
 
 
-def _word_tags(word: str) -> tuple[str, str]:
-    return "word=" + word, "last-letter=" + word[-1:]
-
-
-def _shape_tags(text: str) -> list[str]:
-    letters = any(map(str.isalpha, text))
-    digits = any(map(str.isdigit, text))
-    shape = "mixed" if letters and digits else "letters" if letters else "digits" if digits else "mark"
-    tags = ["shape=" + shape]
-    if text[:1].isupper():
-        tags.append("capital")
-    if len(text) > 1 and text.isupper():
-        tags.append("all-capitals")
-    return tags
-
-
-def _long_spelling(text: str, word: str | None = None) -> tuple[str, int]:
-    """The word, which is the folded text until a rule changes it, and the features that the two show."""
-    word = word or fold(text)
-    return word, bits_of([*_shape_tags(text), *_word_tags(word)])
-
-
-_spelling = remembered(_long_spelling)  # for texts of a word's length, as the others would fill the memory
-
-
-def _field_tags(fields: Fields) -> list[str]:
-    return [*fields, *[f"{name}={value}" for name, values in fields.items() for value in values]]
-
-
-@remembered
-def _gift(features: tuple[str, ...]) -> tuple[frozenset[str], Fields, int, int]:
-    """The bare features and the fields among these, their bits, and the bits of the values that they replace."""
-    if len(features) > MAX_VALUES:
-        raise Overwork(f"it gives a node more than {MAX_VALUES:,} features at once")
-    bare = frozenset(feature for feature in features if "=" not in feature)
-    fields: Fields = {}
-    for name, _, value in (feature.partition("=") for feature in features if "=" in feature):
-        fields[name] = (*fields.get(name, ()), value)
-    return bare, fields, bits_of([*bare, *_field_tags(fields)]), sum(FIELD_BITS.get(name, 0) for name in fields)
-
-
-@remembered
-def _case_bit(label: str) -> int:
-    return BITS.get("case=" + label, 0)
-
-
-@dataclass(slots=True, eq=False)
 class Case:
     """The paper's case node. `inverse` is its arrow: the relation runs from the depender to the head."""
 
-    label: str
-    head: Node
-    depender: Node
-    feature: str | None = None
-    inverse: bool = False
+    def __init__(self, label: str, head: Node, depender: Node) -> None:
+        self.label, self.head, self.depender = label, head, depender
+        self.feature: str | None = None
+        self.inverse = False
 
 
-@dataclass(slots=True)
 class Absorbed:
     """A node that has left the sentence, and the one that stands for it."""
 
-    node: Node
-    host: Node
-    merged: bool  # the host took over its cases
-    joined: bool = False  # and its text
-    gave: tuple[str, ...] = ()
+    def __init__(self, node: Node, host: Node, merged: bool) -> None:
+        self.node, self.host = node, host
+        self.merged = merged  # the host took over its cases
+        self.joined = False  # and its text
+        self.gave: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -122,19 +75,16 @@ class Part:
     features: frozenset[str]
 
 
+@mypyc_attr(allow_interpreted_subclasses=True)
 class Node:
     """`features` and `fields` are what rules gave it. `bits` holds those and all else that rules can test, and `row` is
     the same as bytes."""
 
-    __slots__ = (
-        "id", "text", "word", "start", "end", "prev", "next", "chain", "cohort", "features", "fields", "bits", "row",
-        "plan", "cases", "heads", "up", "inner", "uw", "exists", "done", "_own", "_shown",
-    )  # fmt: skip
-
     def __init__(self, number: int, text: str, start: int, end: int, glued: bool = False) -> None:
         self.id = number
         self.text = text
-        self.word, bits = _spelling(text) if len(text) < MAX_WORD else _long_spelling(text)
+        spelling = spelling_of(text)
+        self.word = spelling.word
         self.start = start
         self.end = end
         self.prev = self.next = self
@@ -143,10 +93,12 @@ class Node:
         # These two are replaced and never changed, so that nodes can share them.
         self.features = _GLUED if glued else _NO_FEATURES
         self.fields = _NO_FIELDS
-        self.bits = self._own = bits | _GLUED_BIT if glued else bits  # `_own`: all but those of the readings
-        self.row = row_of(self.bits)
+        self.bits = self._own = (
+            spelling.bits | _GLUED_BIT if glued else spelling.bits
+        )  # `_own`: all but those of the readings
+        self.row = row_of(self.bits) if glued else spelling.row
         self._shown = -1  # the bits of the readings that no field from a rule hides
-        self.plan: Plan | None = None
+        self.plan: bytes | None = None  # kept here by the rule index
         self.cases: list[Case] = []
         self.heads: list[Case] = []
         self.up: Case | None = None  # the one of `heads` that holds it in the tree
@@ -158,39 +110,42 @@ class Node:
     def has(self, features: frozenset[str]) -> bool:
         """The slow test, for features that were not known when the rules were compiled."""
         for feature in features:
-            name, _, value = feature.partition("=")
+            parts = parts_of(feature)
+            name, value = parts.name, parts.value
             if name in self.fields:
                 if not value or value in self.fields[name]:
                     return True
-            elif feature in self.cohort.tags or feature in self.features or self._own & BITS.get(feature, 0):
+            elif self.cohort.has(feature) or feature in self.features or (parts.bit and self._own & parts.bit):
                 return True
-            elif name in ("word", "case") and self.values(name) == (value,):
+            elif (name == "word" or name == "case") and self.values(name) == (value,):
                 return True
         return False
 
     def give(self, features: tuple[str, ...]) -> bool:
-        bare, fields, bits, replaced = _gift(features)
-        if not self.exists or (bare <= self.features and (not fields or fields.items() <= self.fields.items())):
+        gift = gift_of(features)
+        bare, fields, bits, replaced = gift.bare, gift.fields, gift.bits, gift.replaced
+        if not self.exists or (bare <= self.features and all(self.fields.get(f) == v for f, v in fields.items())):
             return False
-        self.features = self.features | bare if self.features else bare
+        if bare:
+            self.features = self.features | bare if self.features else bare
         if fields:
-            self.fields = self.fields | fields
+            self.fields = self.fields | fields if self.fields else fields
             self._own = self._own & ~replaced | bits
             self._shown &= ~replaced
             self._show(self.cohort.bits & self._shown | self._own)
-        else:
+        elif bits:
             self._own |= bits
             self._show(self.bits | bits)
         return True
 
     def _show(self, bits: int) -> None:
-        self.bits, self.row, self.plan = bits, row_of(bits), None
+        if bits != self.bits:
+            self.bits, self.row, self.plan = bits, row_of(bits), None
 
     def retag(self) -> None:
         """Work the bits out anew, after a change to the word or the loss of a feature."""
-        spelling = _spelling if len(self.text) < MAX_WORD else _long_spelling
-        self._own = spelling(self.text, self.word)[1] | (_case_bit(self.up.label) if self.up else 0)
-        self._own |= bits_of([*self.features, *_field_tags(self.fields)] if self.fields else self.features)
+        self._own = spelling_of(self.text, self.word).bits | (case_bit(self.up.label) if self.up else 0)
+        self._own |= bits_of(self.features) | bits_of(field_tags(self.fields))
         self._shown = ~sum([FIELD_BITS.get(name, 0) for name in self.fields])
         self._show(self.cohort.bits & self._shown | self._own)
 
@@ -221,7 +176,7 @@ class Node:
         return True
 
     def hang(self, case: Case | None) -> None:
-        change = (_case_bit(self.up.label) if self.up else 0) ^ (_case_bit(case.label) if case else 0)
+        change = (case_bit(self.up.label) if self.up else 0) ^ (case_bit(case.label) if case else 0)
         self._own ^= change
         self._show(self.bits ^ change)
         self.up = case
@@ -277,11 +232,10 @@ class Node:
             return (self.word[-1:],)
         if name == "case":
             return (self.up.label,) if self.up else ()
-        for reading in self.cohort.readings[:1]:
-            return (
-                (fold(reading.lemma),) if name == "lemma" else (reading.pos,) if name == "cat" else reading.values(name)
-            )
-        return ()
+        if not self.cohort.readings:
+            return ()
+        reading = self.cohort.readings[0]
+        return (fold(reading.lemma),) if name == "lemma" else (reading.pos,) if name == "cat" else reading.values(name)
 
     def is_within(self, other: Node) -> bool:
         node = self
@@ -303,8 +257,6 @@ NOWHERE: Final = _edge(0)
 class Chain:
     """A list of nodes: the sentence's own, or a scope's."""
 
-    __slots__ = ("start", "end", "owner")
-
     def __init__(self, owner: Node = NOWHERE) -> None:
         self.owner = owner
         self.start, self.end = _edge(_START_BITS), _edge(_END_BITS)
@@ -316,6 +268,13 @@ class Chain:
         while node is not self.end:
             yield node
             node = node.next
+
+    def nodes(self) -> list[Node]:
+        nodes, node = [], self.start.next
+        while node is not self.end:
+            nodes.append(node)
+            node = node.next
+        return nodes
 
     def insert(self, node: Node, before: Node) -> None:
         node.prev, node.next, node.chain = before.prev, before, self
@@ -337,6 +296,7 @@ class Observer(Protocol):
     def act(self, facts: StepFacts, action: Callable[..., bool], sentence: Sentence, *arguments: Any) -> bool: ...
 
 
+@mypyc_attr(allow_interpreted_subclasses=True)
 class Sentence:
     """The structure, and the changes to it that keep it a tree. Each returns whether it changed anything."""
 
@@ -360,6 +320,18 @@ class Sentence:
         self.joined: dict[Node, Part] | None = (
             None  # from the look-up on, each node as it was before it was first joined
         )
+
+    def discard(self) -> None:
+        """Undo its circles of references, so that it is freed at once and leaves nothing for the garbage collector."""
+        for chain in self.chains:
+            chain.start.next, chain.start.chain, chain.end.chain = NOWHERE, None, None
+        for node in self.nodes:
+            node.prev = node.next = NOWHERE
+            node.chain = node.up = node.inner = None
+            node.cases.clear()
+            node.heads.clear()
+        self.choices.made.clear()
+        self.choices.last = None
 
     def credit(self, since: int, host: Node, features: tuple[str, ...]) -> None:
         """The rule that has just removed some nodes gave these features to `host`, which has so absorbed them."""
@@ -401,11 +373,13 @@ class Sentence:
     def top_down(self) -> list[Node]:
         """Every node, each head before its dependers."""
         if self._order is None:
-            self._order = order = list(self.chain)
+            self._order = order = self.chain.nodes()
             for node in order:
                 if node.inner:
-                    order.extend(node.inner)
-                order.extend([case.depender for case in node.cases if case.depender.up is case])
+                    order.extend(node.inner.nodes())
+                for case in node.cases:
+                    if case.depender.up is case:
+                        order.append(case.depender)
         return self._order
 
     def _unhook(self, node: Node) -> None:

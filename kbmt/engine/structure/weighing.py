@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from math import exp
-from typing import Any, Generic, Protocol, TypeVar
+from typing import Any, Final, Generic, Protocol, TypeVar
 
 Item = TypeVar("Item")  # a node
 Asked = TypeVar("Asked", contravariant=True)
 Measures = list[tuple[int, float]]  # the evidence that applies to a candidate, by number, and how often it counts
 
 # What a rule does with the nodes of a search: takes the best, takes it only if it scores above 0, or takes the first and notes its chance.
-CHOOSE, OR_NONE, RATE = "choose", "or-none", "rate"
+CHOOSE: Final = "choose"
+OR_NONE: Final = "or-none"
+RATE: Final = "rate"
 
 
 class Scale:

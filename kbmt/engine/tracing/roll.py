@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from kbmt.engine.compiling.grammar import CompiledPhase, CompiledRule
+from kbmt.engine.compiling.rules import CompiledPhase, CompiledRule
 from kbmt.engine.structure.sentence import Node, Sentence, StepFacts
 from kbmt.engine.structure.weighing import Scale
 from kbmt.engine.tracing.events import Event

@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from kbmt.engine.compiling.grammar import CompiledPhase, CompiledRule, Grammar
+from kbmt.engine.compiling.grammar import Grammar
+from kbmt.engine.compiling.rules import CompiledPhase, CompiledRule
 from kbmt.engine.structure.sentence import Case, Node, Sentence, StepFacts
 from kbmt.engine.structure.view import candidate_names, describe_reading, features_of, name_of
 from kbmt.engine.structure.weighing import RATE, Scale, Weighing

@@ -13,7 +13,7 @@ from itertools import pairwise
 
 from kbmt.analysis.analyzer import Analyzer
 from kbmt.analysis.result import Analysis
-from kbmt.engine.compiling.grammar import CompiledPhase
+from kbmt.engine.compiling.rules import CompiledPhase
 from kbmt.engine.functions import nodes, readings, senses, steering
 from kbmt.engine.language.sexpr import quoted
 from kbmt.engine.language.stages import STAGES

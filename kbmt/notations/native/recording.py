@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from kbmt.engine.compiling.grammar import CompiledPhase, CompiledRule, Grammar
+from kbmt.engine.compiling.grammar import Grammar
+from kbmt.engine.compiling.rules import CompiledPhase, CompiledRule
 from kbmt.engine.language.stages import STAGES
 from kbmt.engine.structure.sentence import Node, Sentence
 from kbmt.engine.structure.view import describe_reading, features_of, name_of
@@ -81,7 +82,7 @@ class Recorder(Tracer):
             return super().attempt(rule, phase, sentence, node)
         choices = []
         if (start := self._starts.get(node)) is not None and would_act(rule, sentence, node):
-            names = [other.name for other in self._grammar.plan(node)[phase.index]]
+            names = [other.name for other in self._grammar.index.rules_at(phase, node)]
             later = [n for n in names[names.index(rule.name) + 1 :] if would_act(self._rules[n], sentence, node)]
             choices = [
                 Correction("prefer" if n else "block", start, start, name) for n, name in enumerate([rule.name, *later])

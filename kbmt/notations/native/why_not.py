@@ -13,7 +13,7 @@ from typing import Any
 from kbmt.analysis.result import Analysis
 from kbmt.base.errors import KbmtError, did_you_mean, ignore
 from kbmt.base.folders import shown
-from kbmt.engine.compiling.grammar import CompiledPhase, CompiledRule
+from kbmt.engine.compiling.rules import CompiledPhase, CompiledRule
 from kbmt.engine.language.reader import read_rules
 from kbmt.engine.language.rules import Evidence, choice_of
 from kbmt.engine.language.sexpr import position, written

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from kbmt.unl.graph import VAGUEST, Graph, Relation
@@ -17,16 +16,17 @@ def escape(text: str) -> str:
 
 def labels(graph: Graph) -> dict[int, str]:
     """Each node as it is written: its UW, an id if another node shares that, and its attributes."""
-    uws = [node.uw for node in graph.nodes]
-    shared = {uw for uw, count in Counter(uws).items() if count > 1} if len(set(uws)) < len(uws) else ()
+    shared: dict[str, bool] = {}
+    for node in graph.nodes:
+        shared[node.uw] = node.uw in shared
     ids = 0
     written = {}
     for node in graph.nodes:
         label = node.uw
-        if label in shared:
+        if shared[label]:
             ids += 1
             label += f":{ids:02}"
-        written[node.id] = ".@".join((label, *node.attributes))
+        written[node.id] = f"{label}.@{'.@'.join(node.attributes)}" if node.attributes else label
     return written
 
 
@@ -55,12 +55,13 @@ def body(graph: Graph) -> list[str]:
 
 def statements(graph: Graph) -> list[str]:
     written, lines = labels(graph), []
-    for case in dict.fromkeys(arc.label for arc in graph.relations if arc.is_unmapped):
+    for case in dict.fromkeys([arc.label for arc in graph.relations if arc.case and arc.is_unmapped]):
         lines.append(f"; unmapped: the case {case.upper()} has no UNL relation, and is written as {VAGUEST}")
     linked = set()
     for arc in graph.relations:
-        linked |= {arc.source, arc.target}
-        label = VAGUEST if arc.is_unmapped else arc.label
+        linked.add(arc.source)
+        linked.add(arc.target)
+        label = VAGUEST if arc.case and arc.is_unmapped else arc.label
         lines.append(f"{label}{':' + arc.scope if arc.scope else ''}({written[arc.source]}, {written[arc.target]})")
     for node in graph.nodes:
         if node.id not in linked:

@@ -19,7 +19,8 @@ from kbmt.engine.language.sexpr import Atom, position
 from kbmt.engine.structure.cohort import AMBIGUOUS
 from kbmt.engine.structure.marks import MAY_BEGIN_TERM, SENTENCE_END, VERBATIM
 from kbmt.engine.structure.multiword import MAY_BEGIN_ENTRY
-from kbmt.engine.structure.sentence import SHAPES, SILENT
+from kbmt.engine.structure.sentence import SILENT
+from kbmt.engine.structure.tags import SHAPES
 from kbmt.generation import tree
 from kbmt.lexicon.entry import OWN_TERM, Features, fields_of
 from kbmt.lexicon.reading import tags_of

@@ -1,0 +1,105 @@
+"""Which rules can apply to a node, by the features that their first conditions ask for.
+
+The rules of each phase stand in groups of eight. A node's plan has a byte for each group, and in it a bit for each rule that
+is worth trying. Its first byte says whether rules have steered the node.
+"""
+
+from __future__ import annotations
+
+from typing import Final
+
+from mypy_extensions import i32
+
+from kbmt.engine.compiling.rules import CompiledPhase, CompiledRule
+from kbmt.engine.structure.bits import assign, number_of
+from kbmt.engine.structure.marks import STEERED
+from kbmt.engine.structure.sentence import Node
+
+REMEMBERED: Final = 50_000  # plans
+
+
+class Group:
+    """`at` is its byte in a plan, and `then` the next group that its phase tries."""
+
+    def __init__(self, at: i32, rules: list[CompiledRule], then: Group | None) -> None:
+        self.at: Final = at
+        self.then: Final = then
+        self._rules: Final = rules
+        self._chosen: Final[list[list[CompiledRule] | None]] = [None] * (1 << len(rules))
+
+    def among(self, byte: int) -> list[CompiledRule]:
+        chosen = self._chosen[byte]
+        if chosen is None:
+            chosen = self._chosen[byte] = [rule for bit, rule in enumerate(self._rules) if byte >> bit & 1]
+        return chosen
+
+
+class Index:
+    def __init__(self, phases: list[CompiledPhase], rules: list[CompiledRule]) -> None:
+        self._for_any = 0
+        self._indexed, self._indexed_for_stems = assign([STEERED]), 0
+        self._by_feature: Final = {number_of(STEERED): 1}  # by the number of its bit, the bits that it sets in a plan
+        self._plans: Final[dict[int, bytes]] = {}
+        self._size = 1
+        own: list[list[CompiledRule]] = [[] for _ in phases]
+        for rule in rules:
+            own[rule.phase].append(rule)
+        groups = [self._grouped(phase, own[phase.index]) for phase in phases]
+        self.groups: Final[list[Group | None]] = []  # the first of each phase
+        for phase in phases:
+            first: Group | None = None
+            for at, members in [group for index in (phase.index, *phase.again) for group in groups[index]][::-1]:
+                first = Group(at, members, first)
+            self.groups.append(first)
+
+    def _grouped(self, phase: CompiledPhase, rules: list[CompiledRule]) -> list[tuple[int, list[CompiledRule]]]:
+        for number, rule in enumerate(rules):
+            bit, features = 1 << 8 * self._size + number, assign(rule.keys)
+            if not features:
+                self._for_any |= bit
+            elif phase.direction == "stems":
+                self._indexed_for_stems |= features
+            else:
+                self._indexed |= features
+            for key in rule.keys:
+                self._by_feature[number_of(key)] = self._by_feature.get(number_of(key), 0) | bit
+        groups = [(self._size + start // 8, rules[start : start + 8]) for start in range(0, len(rules), 8)]
+        self._size += len(groups)
+        return groups
+
+    def _plan_for(self, features: int) -> bytes:
+        plan = self._plans.get(features)
+        if plan is None:
+            if len(self._plans) >= REMEMBERED:
+                self._plans.clear()
+            bits, rest = self._for_any, features
+            while rest:
+                number = rest.bit_length() - 1
+                bits |= self._by_feature[number]
+                rest ^= 1 << number
+            plan = self._plans[features] = bits.to_bytes(self._size, "little")
+        return plan
+
+    def plan(self, node: Node) -> bytes:
+        node.plan = plan = self._plan_for(node.bits & self._indexed)
+        return plan
+
+    def _listed(self, phase: CompiledPhase, plan: bytes) -> list[CompiledRule]:
+        rules, group = [], self.groups[phase.index]
+        while group is not None:
+            rules += group.among(plan[group.at])
+            group = group.then
+        return rules
+
+    def rules_at(self, phase: CompiledPhase, node: Node) -> list[CompiledRule]:
+        """Those that the phase tries at a node, in their order."""
+        plan = self.plan(node)
+        rules = self._listed(phase, plan)
+        if not plan[0]:
+            return rules
+        allowed = [rule for rule in rules if rule.blocked not in node.features]
+        first = [rule for rule in allowed if rule.preferred in node.features]
+        return first + [rule for rule in allowed if rule not in first] if first else allowed
+
+    def rules_at_stem(self, phase: CompiledPhase, stem: Node) -> list[CompiledRule]:
+        return self._listed(phase, self._plan_for(stem.bits & self._indexed_for_stems))
