@@ -58,6 +58,7 @@ class Analyzer(Knowledge):
     def __init__(self, lang: str = "en", kb: Folder | Iterable[Folder] = ()) -> None:
         super().__init__(lang, kb, generation=False)
         self._look_up = LookUp(self._grammar)
+        self._strips = any(map(_is_look_up, self._grammar.phases))
         self._ends_by_rule = any(not _ENDING.isdisjoint(phase.does) for phase in self._grammar.phases)
         self._has_subjects = any("#subject" in phase.does for phase in self._grammar.phases)
         # For each stage, its phases in runs: those that look words up, and those that work on the sentence.
@@ -162,11 +163,11 @@ class Analyzer(Knowledge):
         return whole[0].readings if whole else self._lexicon.readings(fold(form))
 
     def _run_stage(self, stage: str, grammar: Grammar, sentence: Sentence, size: int) -> None:
-        if stage == STAGES[0] and not any(map(_is_look_up, grammar.phases)):
+        if stage == STAGES[0] and not self._strips:
             self._look_up(grammar, [], sentence)
         for run in self._runs[stage]:
             if _is_look_up(run[0]):
-                self._look_up(grammar, list(self._announced(run, sentence)), sentence)
+                self._look_up(grammar, list(self._announced(run, sentence)) if self._before else run, sentence)
             else:
                 run_phases(grammar, self._announced(run, sentence) if self._before else run, sentence, size)
 

@@ -31,6 +31,8 @@ def _by_chance(match: re.Match[str]) -> str:
 
 def decoded(text: str) -> str:
     """Read stray bytes as Windows-1252, and change nothing else."""
+    if text.isascii():
+        return text
     with suppress(UnicodeError):  # an argument in an ASCII locale arrives undecoded
         text = text.encode("utf-8", "surrogateescape").decode()
     if not _UNDECODED.search(text):

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 from dataclasses import dataclass
 from typing import Final
 
@@ -79,14 +78,11 @@ OWN_TERM: Final = "own-term"  # the feature of a word or a sense that a project 
 COUNTS: Final = "counts"  # the field of a line that is no sense, but says what has been counted of a word
 
 
-def counts_of(lines: list[str]) -> dict[str, int]:
-    """From pairs such as as/verb:40. Those of several lines add up."""
-    total: dict[str, int] = {}
-    for line in lines:
-        counts = {}
-        for pair in line.lower().split():
-            key, _, number = pair.rpartition(":")
-            if key and number.isascii() and number.isdigit() and len(number) < 16:
-                counts[sys.intern(key)] = int(number)
-        total = total | {key: count + total.get(key, 0) for key, count in counts.items()} if total else counts
-    return total
+def counts_of(entry: Entry) -> dict[str, int]:
+    """From pairs such as as/verb:40."""
+    pairs = [pair.rpartition(":") for pair in entry.features[0][1].lower().split()]
+    return {
+        key: int(number)
+        for key, _, number in pairs
+        if key and number.isascii() and number.isdigit() and len(number) < 16
+    }

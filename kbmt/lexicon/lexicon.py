@@ -15,7 +15,7 @@ from typing import Final
 from kbmt.base.characters import fold
 from kbmt.base.folders import BUILT_IN, dictionary_files
 from kbmt.lexicon.concepts import Concepts
-from kbmt.lexicon.entry import COUNTS, OWN_TERM, Entry, Features, class_key, counts_of, fields_of
+from kbmt.lexicon.entry import OWN_TERM, Entry, Features, class_key, fields_of
 from kbmt.lexicon.names import NUMERIC_UW, SENSE_NAME
 from kbmt.lexicon.paradigms import DEFAULT, Paradigms
 from kbmt.lexicon.reading import Fields, Reading, Sense, by_rank, overlay, tags_of
@@ -46,16 +46,15 @@ class Line:
 
 class Word:
     def __init__(
-        self, lemmas: tuple[Reading, ...], forms: list[Line], follows: frozenset[str], counted: list[str]
+        self, lemmas: tuple[Reading, ...], forms: list[Line], follows: frozenset[str], counts: dict[str, int]
     ) -> None:
         self.lemmas = lemmas  # the readings of which this is the base form
-        self.forms, self.follows, self.counted = forms, follows, counted
-        self.readings: tuple[Reading, ...] | None = None  # these two are worked out when they are asked for
-        self.counts: dict[str, int] | None = None
+        self.forms, self.follows, self.counts = forms, follows, counts
+        self.readings: tuple[Reading, ...] | None = None  # worked out when they are asked for
 
 
 _NO_FOLLOWERS: Final = frozenset[str]()
-_NO_WORD: Final = Word((), [], _NO_FOLLOWERS, [])
+_NO_WORD: Final = Word((), [], _NO_FOLLOWERS, {})
 
 
 class Lexicon:
@@ -110,10 +109,7 @@ class Lexicon:
 
     def counts(self, key: str) -> dict[str, int]:
         """What has been counted of a word in a corpus. The counts of all layers add up."""
-        word = self._word(key)
-        if word.counts is None:
-            word.counts = counts_of(word.counted)
-        return word.counts
+        return self._word(key).counts
 
     def readings(self, key: str) -> tuple[Reading, ...]:
         """The readings of `key` as a base form, and as a form that the dictionary lists."""
@@ -160,9 +156,9 @@ class Lexicon:
         """WordNet's entry for a UW or a sense's name such as dog.n.01; for a numeric UW, its first word's."""
         if NUMERIC_UW.fullmatch(name):
             words = self.concepts.synset(name)[1]
-            return next((e for word in words[:1] for e in self.wordnet.word(fold(word))[0] if e.concept == name), None)
+            return next((e for word in words[:1] for e in self.wordnet.entries(fold(word)) if e.concept == name), None)
         named = SENSE_NAME.fullmatch(name)
-        entries, _ = self.wordnet.word(fold(named[1].replace("_", " ") if named else uws.headword(name)))
+        entries = self.wordnet.entries(fold(named[1].replace("_", " ") if named else uws.headword(name)))
         return next((entry for entry in entries if name.lower() in (entry.id, entry.uw.lower())), None)
 
     def name_senses(self, graphs: list[Graph]) -> None:
@@ -201,7 +197,7 @@ class Lexicon:
             self._classes[name] = {}  # classes may form a cycle
             fields: Fields = {}
             for _, store in self.stores:
-                for entry in store.word(class_key(name))[0]:
+                for entry in store.entries(class_key(name)):
                     fields = overlay(fields, self._with_classes(fields_of(entry.features)))
             self._classes[name] = fields
         return self._classes[name]
@@ -235,19 +231,18 @@ class Lexicon:
     def _load(self, key: str) -> Word:
         lines: list[Line] = []
         follows: list[str] = []
-        counted: list[str] = []
+        counts = _NO_WORD.counts
         for layer, store in self.stores:
-            entries, following = store.word(key)
+            entries, following, counted = store.record(key)
+            if counted:
+                counts = counts | {k: n + counts.get(k, 0) for k, n in counted.items()} if counts else counted
             follows += following
             above = [line for line in lines if line.is_form or "withdrawn" in line.fields]
             for entry in entries:
-                if entry.features and entry.features[0][0] == COUNTS:
-                    counted.append(entry.features[0][1])
-                    continue
                 line = self._line(entry, layer)
                 if not (above and any(_hides(upper, line) for upper in above)):
                     lines.append(line)
-        if not (lines or follows or counted or (not self.has_wordnet and self.paradigms)):
+        if not (lines or follows or counts or (not self.has_wordnet and self.paradigms)):
             return _NO_WORD
         by_category: dict[str, list[Line]] = {}
         forms: list[Line] = []
@@ -255,7 +250,7 @@ class Lexicon:
             if "withdrawn" not in line.fields:
                 (forms if line.entry.lemma and line.is_form else by_category.setdefault(line.pos, [])).append(line)
         readings = [reading for pos, group in by_category.items() for reading in self._combine(key, pos, group)]
-        return Word(by_rank(readings), forms, frozenset(follows) if follows else _NO_FOLLOWERS, counted)
+        return Word(by_rank(readings), forms, frozenset(follows) if follows else _NO_FOLLOWERS, counts)
 
     def _combine(self, key: str, pos: str, lines: list[Line]) -> list[Reading]:
         """The readings from the lines of one word and category, which come upper layers first."""

@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable
 from contextlib import closing, suppress
 from functools import partial
 from itertools import chain
+from json.scanner import make_scanner
 from pathlib import Path
 from typing import Any, BinaryIO, Final
 
@@ -22,20 +23,21 @@ from kbmt.lexicon.records import FEATURES, FORMS, LANGUAGE, MARKED, MARKED_TERMS
 
 Records = Iterable[tuple[str, Any]]
 
-# Records are small, so compression needs to be told what they usually hold.
+# Records are small, so compression needs to be told what they usually hold, and a code of their own
+# would take longer to read than they do.
 _PRIMER: Final = b'(icl>adj,equ>.a.01","(icl>adv).v.01",.n.02",(iof>",null,null,"",0,0,"10"]],[]],[[[".n.01","","(icl>'
 _FINGERPRINT: Final = "\tfingerprint"
 _SEAL: Final = 60  # where SQLite's header has four bytes for the user
 _BYTES_A_LINE: Final = 60  # roughly; only for the progress bar
-_DAMAGE: Final = (sqlite3.Error, zlib.error, ValueError, TypeError)
+_DAMAGE: Final = (sqlite3.Error, zlib.error, ValueError, TypeError, StopIteration)
 _encode: Final = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
 _unpacker: Final = zlib.decompressobj
-_decode: Final = json.JSONDecoder().raw_decode
+_decode: Final = make_scanner(json.JSONDecoder())  # type: ignore[arg-type]
 
 
 def _packed(record: tuple[str, Any]) -> tuple[str, bytes]:
     key, value = record
-    packer = zlib.compressobj(6, zlib.DEFLATED, 10, 1, zdict=_PRIMER)
+    packer = zlib.compressobj(6, zlib.DEFLATED, 10, 1, zlib.Z_FIXED, zdict=_PRIMER)
     return key, packer.compress(_encode(value).encode()) + packer.flush()
 
 
@@ -112,7 +114,7 @@ class Store:
 
     def _read(self, key: str) -> Any:
         row = self._database.execute("SELECT data FROM records WHERE key = ?", (key,)).fetchone()
-        return row and _decode(_unpacker(10, _PRIMER).decompress(row[0]).decode())[0]
+        return row and _decode(_unpacker(10, _PRIMER).decompress(row[0]).decode(), 0)[0]
 
     def get(self, key: str) -> Any:
         try:
@@ -130,15 +132,18 @@ class Store:
             features = self._bundles[stored] = self._features(self.get(f"\t{stored}"))
         return features
 
-    def word(self, key: str) -> tuple[list[Entry], list[str]]:
-        """The entries under a key, and the words that can follow it in a longer headword."""
-        rows, follows = self.get(key) or ((), [])
-        entries = []
+    def record(self, key: str) -> tuple[list[Entry], list[str], dict[str, int] | None]:
+        """The entries under a key, the words that can follow it in a longer headword, and its counts."""
+        record: list[Any] | None = self.get(key)
+        if not record:
+            return [], [], None
+        rows: list[list[Any]] = record[0]
         for row in rows:
-            row[4] = self._features(row[4])
-            row[9] = self._paths[row[9]]
-            entries.append(Entry(*row))
-        return entries, follows
+            row[4], row[9] = self._features(row[4]), self._paths[row[9]]
+        return [Entry(*row) for row in rows], record[1], record[2]
+
+    def entries(self, key: str) -> list[Entry]:
+        return self.record(key)[0]
 
     def forms_of(self, lemma: str) -> list[str]:
         """The keys of the forms that are listed for a lemma."""

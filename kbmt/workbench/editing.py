@@ -101,7 +101,7 @@ def _from_wordnet(bench: Bench, query: str) -> list[Entry]:
     analyzer = bench.setups.analyzer(bench.setups.named(WORDNET.parent.name))
     lexicon = analyzer._lexicon
     keys = dict.fromkeys([fold(query), *(fold(reading.lemma) for reading in analyzer._readings(query))])
-    found = [e for key in keys for e in lexicon.wordnet.word(key)[0]] or list(
+    found = [e for key in keys for e in lexicon.wordnet.entries(key)] or list(
         filter(None, [lexicon.wordnet_entry(query)])
     )
     return [replace(one, gloss=lexicon.concepts.synset(one.concept)[2]) for one in found]

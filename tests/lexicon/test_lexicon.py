@@ -17,7 +17,7 @@ def lexicon(cache):
 
 def test_every_wordnet_sense_has_one_uw_and_its_spelling_never_changes(lexicon):
     keys = [key for key in lexicon.wordnet.keys("") if not key.startswith("\t")]
-    pairs = sorted((entry.id, entry.uw) for key in keys for entry in lexicon.wordnet.word(key)[0] if entry.uw)
+    pairs = sorted((entry.id, entry.uw) for key in keys for entry in lexicon.wordnet.entries(key) if entry.uw)
     assert len(pairs) == len({uw.lower() for _, uw in pairs}) == 206_941
     assert hashlib.sha256(repr(pairs).encode()).hexdigest()[:16] == "500c8fcc1a94d129"
 
@@ -79,4 +79,4 @@ def test_one_flipped_bit_in_a_cached_dictionary_is_noticed(here, monkeypatch):
     compiled(words)
     (store,) = Path("cache").glob("*.db")
     store.write_bytes(store.read_bytes().replace(b"zib", b"zic"))
-    assert compiled(words).word("zib")[0][0].headword == "zib"
+    assert compiled(words).entries("zib")[0].headword == "zib"

@@ -20,7 +20,6 @@ from kbmt.base.source import Source
 from kbmt.engine.compiling.guards import (
     Guards,
     guard,
-    is_conjunction,
     is_written,
     keys_of,
     literals,
@@ -49,6 +48,7 @@ from kbmt.engine.language.rules import (
 from kbmt.engine.language.sexpr import Group, position
 from kbmt.engine.language.values import spelt
 from kbmt.engine.steps.loading import Program, Row
+from kbmt.engine.structure.bits import is_conjunction
 from kbmt.engine.structure.sentence import StepFacts
 from kbmt.engine.structure.weighing import RATE
 
@@ -158,8 +158,9 @@ class _Compiler:
             return self.row("test", self.call(call, within), yes, no)
         place, tags = self.place(call.subject, within), tags_in(call)
         simple = [tag for tag in tags if not is_conjunction(tag)]
-        if simple != tags:
-            no = self.has(place, sorted(keys_of(call)), self.row("one-reading", place, tuple(tags), yes, no), no)
+        if simple != tags:  # a rule's field may hide the last part of a&b
+            shown = self.has(place, sorted(keys_of(call)), yes, no)
+            no = self.has(place, list(filter(is_conjunction, tags)), shown, no)
         return self.has(place, simple, yes, no)
 
     def counted(self, step: int) -> int:
@@ -183,9 +184,10 @@ class _Compiler:
 
     def scale(self, choice: Choice, candidate: str) -> int:
         evidence, facts = [], []
-        for one in choice.evidence:
+        for number, one in enumerate(choice.evidence):
             first, at = self.condition(one.condition, YES, NO) if one.condition else YES, position(one.source)
-            evidence.append(self.row("evidence", first, one.weight, one.measure and self.call(one.measure, _IN_A_RULE)))
+            measure = one.measure and self.call(one.measure, _IN_A_RULE)
+            evidence.append(self.row("evidence", number, first, one.weight, measure))
             facts.append((one.name, one.weight, at.path, at.line))
         right, slot = choice.right and self.condition(choice.right, YES, NO), self.slot(candidate, _IN_A_RULE)
         return self.row("scale", self.current.name, choice.kind, candidate, tuple(facts), slot, tuple(evidence), right)

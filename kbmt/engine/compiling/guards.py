@@ -7,6 +7,7 @@ from collections.abc import Callable
 
 from kbmt.engine.language.registry import Function
 from kbmt.engine.language.rules import Address, Body, Call, Condition, Logic, Named, Search, Value
+from kbmt.engine.structure.bits import is_conjunction
 from kbmt.engine.structure.multiword import MAY_BEGIN_ENTRY
 
 Guards = Callable[[str], set[str] | None]  # of the named conditions
@@ -19,10 +20,6 @@ def literals(call: Call) -> list[str]:
 def tags_in(call: Call) -> list[str]:
     """The call's written values as features of a node."""
     return sorted({sys.intern((call.function.prefix or "") + text) for text in literals(call)})
-
-
-def is_conjunction(tag: str) -> bool:
-    return "&" in tag[1:-1] and not tag.startswith(("word=", "lemma="))
 
 
 def is_written(call: Call) -> bool:

@@ -27,10 +27,10 @@ class Group:
         self._rules: Final = rules
         self._chosen: Final[list[list[CompiledRule] | None]] = [None] * (1 << len(rules))
 
-    def among(self, byte: int) -> list[CompiledRule]:
+    def among(self, byte: i32) -> list[CompiledRule]:
         chosen = self._chosen[byte]
         if chosen is None:
-            chosen = self._chosen[byte] = [rule for bit, rule in enumerate(self._rules) if byte >> bit & 1]
+            chosen = self._chosen[byte] = [rule for bit, rule in enumerate(self._rules) if int(byte) >> bit & 1]
         return chosen
 
 

@@ -52,7 +52,7 @@ def decide(step: Step, sentence: Sentence, zero: Node) -> bool:
             row = zero.row if step.place is HERE else step.place.node(sentence, zero).row
             step = step.yes if step.at < len(row) and row[step.at] & step.mask else step.no
         elif step.yes is step:
-            return step.holds(sentence, zero)
+            return step is YES or step.holds(sentence, zero)
         else:
             step = step.yes if step.holds(sentence, zero) else step.no
     return False
@@ -74,18 +74,6 @@ class Scattered(Step):
 
     def holds(self, sentence: Sentence, zero: Node) -> bool:
         return self.place.node(sentence, zero).bits & self.bits != 0
-
-
-class OneReading(Step):
-    """One reading has the features, of which some are written as a&b."""
-
-    def __init__(self, place: Place, features: frozenset[str]) -> None:
-        super().__init__()
-        self.place = place
-        self.features: Final = features
-
-    def holds(self, sentence: Sentence, zero: Node) -> bool:
-        return len(self.place.node(sentence, zero).cohort.having(self.features).readings) > 0
 
 
 class Test(Step):

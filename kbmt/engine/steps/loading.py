@@ -14,6 +14,7 @@ from kbmt.engine.language.registry import Function, Role
 from kbmt.engine.steps import conditions, operands, searching
 from kbmt.engine.steps.actions import Action, Fire
 from kbmt.engine.steps.conditions import NO, YES, Step
+from kbmt.engine.steps.evidence import Balance, Evidence
 from kbmt.engine.steps.operands import HERE, Invocation, Move, Place, Values
 from kbmt.engine.structure.bits import assign
 from kbmt.engine.structure.weighing import Scale
@@ -79,8 +80,6 @@ class _Loader:
             return conditions.Test(made[row[1]])
         if kind == "named":
             return conditions.Named(made[row[1]], made[row[2]])
-        if kind == "one-reading":
-            return conditions.OneReading(made[row[1]], self.shared(frozenset(row[2])))
         if kind == "let":
             return searching.Let(made[row[1]], row[2])
         if kind == "search":
@@ -112,7 +111,7 @@ class _Loader:
 
     def scale(self, row: Row) -> Scale:
         _, rule, kind, name, facts, slot, evidence, right = row
-        balance = searching.Balance(slot, self.each(evidence), self.made[right or 0])
+        balance = Balance(slot, self.each(evidence), self.made[right or 0])
         is_right: Callable[..., bool] | None = None if right is None else balance.is_right
         return Scale(rule, kind, name, facts, balance.score, is_right)
 
@@ -122,7 +121,7 @@ class _Loader:
         if kind == "has":
             features: _Features = made[row[2]]
             return features.test(made[row[1]], made[row[3]], made[row[4]])
-        if kind in ("test", "named", "one-reading", "let", "search", "choice", "reported", "fresh", "count"):
+        if kind in ("test", "named", "let", "search", "choice", "reported", "fresh", "count"):
             return self.condition(kind, row).leading(made[row[-2]], made[row[-1]])
         if kind == "call":
             return self.call(row)
@@ -133,7 +132,7 @@ class _Loader:
         if kind == "features":
             return _Features(assign(row[1]))
         if kind == "evidence":
-            return searching.Evidence(made[row[1]], row[2], self.optional(row[3]))
+            return Evidence(row[1], made[row[2]], row[3], self.optional(row[4]))
         if kind == "place":
             return _place(row[1], row[2])
         return self.scale(row) if kind == "scale" else self.values(kind, row)

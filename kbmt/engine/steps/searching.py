@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from typing import Final
 
+from mypy_extensions import i32
+
 from kbmt.engine.steps.conditions import Step, decide
 from kbmt.engine.steps.operands import Invocation, Place
 from kbmt.engine.structure.sentence import Node, Sentence
-from kbmt.engine.structure.weighing import RATE, Measures, Scale
+from kbmt.engine.structure.weighing import RATE, Scale
 
 
 class Let(Step):
-    def __init__(self, place: Place, slot: int) -> None:
+    def __init__(self, place: Place, slot: i32) -> None:
         super().__init__()
         self.place = place
         self.slot: Final = slot
@@ -23,7 +25,7 @@ class Let(Step):
 
 
 class Search(Step):
-    def __init__(self, call: Invocation, slot: int, match: Step, stop: Step) -> None:
+    def __init__(self, call: Invocation, slot: i32, match: Step, stop: Step) -> None:
         super().__init__()
         self.call: Final = call
         self.slot: Final = slot
@@ -38,37 +40,6 @@ class Search(Step):
             if decide(self.stop, sentence, zero):
                 break
         return False
-
-
-class Evidence:
-    def __init__(self, first: Step, weight: float, measure: Invocation | None) -> None:
-        self.first: Final = first
-        self.weight: Final = weight
-        self.measure: Final = measure
-
-
-class Balance:
-    """The functions of a scale. They see the other named nodes only while the rule's choice is being made."""
-
-    def __init__(self, slot: int, evidence: list[Evidence], right: Step) -> None:
-        self.slot: Final = slot
-        self.evidence: Final = evidence
-        self.right: Final = right
-
-    def score(self, sentence: Sentence, zero: Node, candidate: Node, measures: Measures | None) -> float:
-        sentence.name(self.slot, candidate)
-        total = 0.0
-        for number, one in enumerate(self.evidence):
-            if decide(one.first, sentence, zero):
-                times: float = 1.0 if one.measure is None else one.measure.run(sentence, zero)
-                total += one.weight * times
-                if measures is not None and times:
-                    measures.append((number, times))
-        return total
-
-    def is_right(self, sentence: Sentence, zero: Node, candidate: Node) -> bool:
-        sentence.name(self.slot, candidate)
-        return decide(self.right, sentence, zero)
 
 
 class Choice(Step):

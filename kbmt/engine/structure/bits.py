@@ -13,11 +13,23 @@ from typing import Any, Final, TypeVar
 
 Value = TypeVar("Value")
 
+
+class _Conjunction:
+    def __init__(self, feature: str) -> None:
+        self.parts, self.bit = frozenset(feature.split("&")), BITS[feature]
+
+
 BITS: Final[dict[str, int]] = {}
 FIELD_BITS: Final[dict[str, int]] = {}  # of all the values of a field
 _memories: Final[list[dict[Any, Any]]] = []
 _KEPT: Final = 20_000
+_CONJUNCTIONS: Final[dict[str, list[_Conjunction]]] = {}  # by their first parts
 _lock: Final = threading.Lock()
+
+
+def is_conjunction(feature: str) -> bool:
+    """Whether it is written as a&b, which a reading has if it has both."""
+    return "&" in feature[1:-1] and not feature.startswith(("word=", "lemma="))
 
 
 def assign(features: Iterable[str]) -> int:
@@ -28,7 +40,9 @@ def assign(features: Iterable[str]) -> int:
             if feature not in BITS:
                 BITS[feature] = 1 << len(BITS)
                 name, is_field, _ = feature.partition("=")
-                if is_field:
+                if is_conjunction(feature):
+                    _CONJUNCTIONS.setdefault(feature.partition("&")[0], []).append(_Conjunction(feature))
+                elif is_field:
                     FIELD_BITS[name] = FIELD_BITS.get(name, 0) | BITS[feature]
                 for memory in _memories:
                     memory.clear()
@@ -41,6 +55,19 @@ def bits_of(features: Iterable[str]) -> int:
         bit = BITS.get(feature)
         if bit is not None:
             bits |= bit
+    return bits
+
+
+def bits_of_reading(tags: frozenset[str]) -> int:
+    bits = 0
+    for tag in tags:
+        bit = BITS.get(tag)
+        if bit is not None:
+            bits |= bit
+        conjunctions = _CONJUNCTIONS.get(tag)
+        if conjunctions is not None:
+            for conjunction in conjunctions:
+                bits = bits | conjunction.bit if conjunction.parts <= tags else bits
     return bits
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import lru_cache
 from typing import Any, Final
 
-from kbmt.engine.structure.bits import BITS, assign, bits_of
+from kbmt.engine.structure.bits import BITS, assign, bits_of_reading
 from kbmt.lexicon.reading import Reading
 
 AMBIGUOUS: Final = "ambiguous"  # the feature of a node with more than one reading
@@ -28,7 +28,7 @@ def satisfies(tags: frozenset[str], features: frozenset[str]) -> bool:
 
 def _bits(reading: Reading) -> int:
     if reading.bits_known != len(BITS):
-        reading.bits, reading.bits_known = bits_of(reading.tags), len(BITS)
+        reading.bits, reading.bits_known = bits_of_reading(reading.tags), len(BITS)
     return reading.bits
 
 

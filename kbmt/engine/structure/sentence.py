@@ -16,7 +16,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any, Final, Protocol
 
-from mypy_extensions import mypyc_attr
+from mypy_extensions import i32, mypyc_attr
 
 from kbmt.base.characters import fold
 from kbmt.base.errors import Overwork
@@ -312,7 +312,7 @@ class Sentence:
         self.problems: list[str] = []  # why the analysis is partial
         self._order: list[Node] | None = None
         self._room = MAX_GROWTH + (_NODE + 1) * len(text)
-        self._tests = 0
+        self._tests: i32 = 0
         self.choices: Choices[Node] = Choices()
         self.places: object = None  # kept here by places.py
         self.covered: dict[Node, Node] = {}  # a word that a node's span takes in
@@ -340,9 +340,9 @@ class Sentence:
             if host.exists and not gone.merged:
                 gone.host = host
 
-    def name(self, slot: int, node: Node) -> None:
+    def name(self, slot: i32, node: Node) -> None:
         if slot >= len(self.named):
-            self.named += [NOWHERE] * (slot + 1 - len(self.named))
+            self.named += [NOWHERE] * (int(slot) + 1 - len(self.named))
         self.named[slot] = node
 
     def count_test(self) -> None:
@@ -355,9 +355,9 @@ class Sentence:
         self._room -= len(text) + _NODE
         if self._room < 0:
             raise Overwork(f"the sentence has grown by more than {MAX_GROWTH:,} letters")
-        self.nodes.append(Node(len(self.nodes) + 1, text, start, end, glued))
+        self.nodes.append(node := Node(len(self.nodes) + 1, text, start, end, glued))
         self._order = None
-        return self.nodes[-1]
+        return node
 
     def twin(self, node: Node) -> Node:
         """A new node like this one, in no list and with no cases. That of a scope has an empty list."""

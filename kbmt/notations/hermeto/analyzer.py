@@ -91,7 +91,7 @@ class HermetoAnalyzer(Analyzer):
 
     def _look_up_form(self, form: str, whole: bool) -> list[_Sense]:
         if self.store:
-            entries = sorted(self.store.word(fold(form))[0], key=lambda entry: -(entry.frequency or 0))
+            entries = sorted(self.store.entries(fold(form)), key=lambda entry: -(entry.frequency or 0))
             return [
                 _Sense(e.uw or uws.for_text(e.lemma or e.headword), e.lemma or e.headword, fields_of(e.features))
                 for e in entries

@@ -85,7 +85,7 @@ class Dictionary:
     def _contents(self, keys: Iterable[str]) -> list[Content]:
         """In the order of the files."""
         found: list[Content] = []
-        for entry in (entry for key in dict.fromkeys(keys) for entry in self.store.word(key)[0] if entry.headword):
+        for entry in (entry for key in dict.fromkeys(keys) for entry in self.store.entries(key) if entry.headword):
             attempt(self._report, lambda entry: found.append(content_of(entry)), entry)
         return sorted(found, key=self.place)
 
