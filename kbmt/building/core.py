@@ -37,6 +37,7 @@ CORE = (
     "engine/structure/marks",
     "engine/structure/multiword",
     "engine/structure/places",
+    "engine/structure/profiles",
     "engine/structure/sentence",
     "engine/structure/tags",
     "engine/structure/weighing",

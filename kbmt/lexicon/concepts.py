@@ -138,9 +138,18 @@ class Concepts:
         return self._parents[concept]
 
     def above(self, concept: str) -> frozenset[str]:
-        if concept not in self._kinds:
-            self._kinds[concept] = frozenset(_closure(concept, self.parents))
-        return self._kinds[concept]
+        kinds = self._kinds.get(concept)
+        if kinds is None:
+            found, stack = {concept}, [concept]
+            while stack:
+                for parent in self.parents(stack.pop()):
+                    if (known := self._kinds.get(parent)) is not None:
+                        found |= known
+                    elif parent not in found:
+                        found.add(parent)
+                        stack.append(parent)
+            kinds = self._kinds[concept] = frozenset(found)
+        return kinds
 
     def kinds(self, sense: Sense) -> frozenset[str]:
         """The sense's concept and all those above it."""

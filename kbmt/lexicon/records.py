@@ -88,4 +88,4 @@ def entry_records(entries: Iterable[Entry]) -> Iterator[tuple[str, Any]]:
     for row in (row for found in rows.values() for row in found if uses[row[4]] < _SHARED):
         row[4] = numbered[row[4]]
     for key in sorted(rows.keys() | follows.keys() | counts.keys()):
-        yield key, (rows.get(key, ()), sorted(follows.get(key, ())), counts.get(key))
+        yield key, (rows.get(key, []), sorted(follows.get(key, ())), dict(counts[key]) if key in counts else None)

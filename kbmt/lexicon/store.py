@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import json
+import marshal
 import os
 import sqlite3
 import zlib
@@ -10,7 +10,6 @@ from collections.abc import Callable, Iterable
 from contextlib import closing, suppress
 from functools import partial
 from itertools import chain
-from json.scanner import make_scanner
 from pathlib import Path
 from typing import Any, BinaryIO, Final
 
@@ -25,20 +24,20 @@ Records = Iterable[tuple[str, Any]]
 
 # Records are small, so compression needs to be told what they usually hold, and a code of their own
 # would take longer to read than they do.
-_PRIMER: Final = b'(icl>adj,equ>.a.01","(icl>adv).v.01",.n.02",(iof>",null,null,"",0,0,"10"]],[]],[[[".n.01","","(icl>'
+_PRIMER: Final = b"(icl>adj,equ>.a.01(icl>adv).v.01.n.02(iof>.n.01(icl>\xda\x00\xe9\x00\x00\x00\x00Nr\x01\x00\x00\x00[\x01\x00\x00\x00"
 _FINGERPRINT: Final = "\tfingerprint"
 _SEAL: Final = 60  # where SQLite's header has four bytes for the user
 _BYTES_A_LINE: Final = 60  # roughly; only for the progress bar
-_DAMAGE: Final = (sqlite3.Error, zlib.error, ValueError, TypeError, StopIteration)
-_encode: Final = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
+_DAMAGE: Final = (sqlite3.Error, zlib.error, ValueError, TypeError, EOFError)
 _unpacker: Final = zlib.decompressobj
-_decode: Final = make_scanner(json.JSONDecoder())  # type: ignore[arg-type]
+_loads: Final = marshal.loads
+_MARSHAL: Final = 4  # the version of its format, which every Python that kbmt runs on reads
 
 
 def _packed(record: tuple[str, Any]) -> tuple[str, bytes]:
     key, value = record
     packer = zlib.compressobj(6, zlib.DEFLATED, 10, 1, zlib.Z_FIXED, zdict=_PRIMER)
-    return key, packer.compress(_encode(value).encode()) + packer.flush()
+    return key, packer.compress(marshal.dumps(value, _MARSHAL)) + packer.flush()
 
 
 def _fill(database: sqlite3.Connection, records: Records) -> None:
@@ -114,7 +113,7 @@ class Store:
 
     def _read(self, key: str) -> Any:
         row = self._database.execute("SELECT data FROM records WHERE key = ?", (key,)).fetchone()
-        return row and _decode(_unpacker(10, _PRIMER).decompress(row[0]).decode(), 0)[0]
+        return row and _loads(_unpacker(10, _PRIMER).decompress(row[0]))
 
     def get(self, key: str) -> Any:
         try:
@@ -125,16 +124,14 @@ class Store:
 
     def _features(self, stored: Any) -> Features:
         """They stand in the row, or else under a number."""
-        if not isinstance(stored, int):
-            return tuple(map(tuple, stored))
-        features = self._bundles.get(stored)
+        features: Features | None = self._bundles.get(stored) if isinstance(stored, int) else stored
         if features is None:
-            features = self._bundles[stored] = self._features(self.get(f"\t{stored}"))
+            features = self._bundles[stored] = self.get(f"\t{stored}")
         return features
 
     def record(self, key: str) -> tuple[list[Entry], list[str], dict[str, int] | None]:
         """The entries under a key, the words that can follow it in a longer headword, and its counts."""
-        record: list[Any] | None = self.get(key)
+        record: tuple[Any, ...] | None = self.get(key)
         if not record:
             return [], [], None
         rows: list[list[Any]] = record[0]

@@ -1,11 +1,12 @@
 """Which rules can apply to a node, by the features that their first conditions ask for.
 
-The rules of each phase stand in groups of eight. A node's plan has a byte for each group, and in it a bit for each rule that
-is worth trying. Its first byte says whether rules have steered the node.
+The rules of each phase stand in groups of eight. The plan for a profile has a byte for each group, and in it a bit for each
+rule that is worth trying. Its first byte says whether rules have steered the node.
 """
 
 from __future__ import annotations
 
+from itertools import count
 from typing import Final
 
 from mypy_extensions import i32
@@ -13,9 +14,11 @@ from mypy_extensions import i32
 from kbmt.engine.compiling.rules import CompiledPhase, CompiledRule
 from kbmt.engine.structure.bits import assign, number_of
 from kbmt.engine.structure.marks import STEERED
+from kbmt.engine.structure.profiles import Plan, Profile
 from kbmt.engine.structure.sentence import Node
 
 REMEMBERED: Final = 50_000  # plans
+_SERIALS: Final = count()
 
 
 class Group:
@@ -37,14 +40,15 @@ class Group:
 class Index:
     def __init__(self, phases: list[CompiledPhase], rules: list[CompiledRule]) -> None:
         self._for_any = 0
-        self._indexed, self._indexed_for_stems = assign([STEERED]), 0
+        self._serial: Final[i32] = next(_SERIALS)
+        self._indexed = assign([STEERED])
         self._by_feature: Final = {number_of(STEERED): 1}  # by the number of its bit, the bits that it sets in a plan
-        self._plans: Final[dict[int, bytes]] = {}
+        self._plans: Final[dict[int, Plan]] = {}
         self._size = 1
         own: list[list[CompiledRule]] = [[] for _ in phases]
         for rule in rules:
             own[rule.phase].append(rule)
-        groups = [self._grouped(phase, own[phase.index]) for phase in phases]
+        groups = [self._grouped(members) for members in own]
         self.groups: Final[list[Group | None]] = []  # the first of each phase
         for phase in phases:
             first: Group | None = None
@@ -52,22 +56,18 @@ class Index:
                 first = Group(at, members, first)
             self.groups.append(first)
 
-    def _grouped(self, phase: CompiledPhase, rules: list[CompiledRule]) -> list[tuple[int, list[CompiledRule]]]:
+    def _grouped(self, rules: list[CompiledRule]) -> list[tuple[int, list[CompiledRule]]]:
         for number, rule in enumerate(rules):
             bit, features = 1 << 8 * self._size + number, assign(rule.keys)
-            if not features:
-                self._for_any |= bit
-            elif phase.direction == "stems":
-                self._indexed_for_stems |= features
-            else:
-                self._indexed |= features
+            self._indexed |= features
+            self._for_any |= 0 if features else bit
             for key in rule.keys:
                 self._by_feature[number_of(key)] = self._by_feature.get(number_of(key), 0) | bit
         groups = [(self._size + start // 8, rules[start : start + 8]) for start in range(0, len(rules), 8)]
         self._size += len(groups)
         return groups
 
-    def _plan_for(self, features: int) -> bytes:
+    def _plan_for(self, features: int) -> Plan:
         plan = self._plans.get(features)
         if plan is None:
             if len(self._plans) >= REMEMBERED:
@@ -77,29 +77,24 @@ class Index:
                 number = rest.bit_length() - 1
                 bits |= self._by_feature[number]
                 rest ^= 1 << number
-            plan = self._plans[features] = bits.to_bytes(self._size, "little")
+            plan = self._plans[features] = Plan(self._serial, bits.to_bytes(self._size, "little"))
         return plan
 
-    def plan(self, node: Node) -> bytes:
-        node.plan = plan = self._plan_for(node.bits & self._indexed)
-        return plan
-
-    def _listed(self, phase: CompiledPhase, plan: bytes) -> list[CompiledRule]:
-        rules, group = [], self.groups[phase.index]
-        while group is not None:
-            rules += group.among(plan[group.at])
-            group = group.then
-        return rules
+    def plan(self, profile: Profile) -> bytes:
+        plan = profile.plan
+        if plan.index != self._serial:
+            profile.plan = plan = self._plan_for(profile.bits & self._indexed)
+        return plan.row
 
     def rules_at(self, phase: CompiledPhase, node: Node) -> list[CompiledRule]:
         """Those that the phase tries at a node, in their order."""
-        plan = self.plan(node)
-        rules = self._listed(phase, plan)
-        if not plan[0]:
+        own, read = self.plan(node.own), self.plan(node.read)
+        rules, group = [], self.groups[phase.index]
+        while group is not None:
+            rules += group.among(own[group.at] | read[group.at])
+            group = group.then
+        if not own[0] or phase.direction == "stems":
             return rules
         allowed = [rule for rule in rules if rule.blocked not in node.features]
         first = [rule for rule in allowed if rule.preferred in node.features]
         return first + [rule for rule in allowed if rule not in first] if first else allowed
-
-    def rules_at_stem(self, phase: CompiledPhase, stem: Node) -> list[CompiledRule]:
-        return self._listed(phase, self._plan_for(stem.bits & self._indexed_for_stems))

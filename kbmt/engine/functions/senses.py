@@ -32,7 +32,7 @@ def _narrow(node: Node, wanted: Callable[[Sense], bool], among: int | None = Non
         return False
     before = node.cohort
     if kept not in before.memory:
-        before.memory[kept] = Cohort((before.readings[0].narrowed(kept), *before.readings[1:]), before.bits)
+        before.memory[kept] = Cohort((before.readings[0].narrowed(kept), *before.readings[1:]), before.profile)
     node.cohort = before.memory[kept]  # the features are the same, so the node keeps its bits
     return True
 
@@ -127,7 +127,7 @@ def fit_subject(sentence: Sentence, node: Node, categories: tuple[str, ...]) -> 
         return False
     if (key := (areas, categories)) not in before.memory:
         readings = tuple(_of_subject(r, sentence.lexicon, areas) if r.pos in categories else r for r in before.readings)
-        before.memory[key] = before if readings == before.readings else Cohort(readings, before.bits)
+        before.memory[key] = before if readings == before.readings else Cohort(readings, before.profile)
     node.cohort = before.memory[key]
     return node.cohort is not before
 

@@ -54,13 +54,11 @@ class _Chainer:
 
     def fire(self, phase: CompiledPhase, node: Node) -> bool:
         """Whether some rule changed something at the node."""
-        plan, group = node.plan, self.group
-        if plan is None:
-            plan = self.index.plan(node)
-        if plan[0]:
+        own, read, group = self.index.plan(node.own), self.index.plan(node.read), self.group
+        if own[0]:
             return self.first_of(self.index.rules_at(phase, node), phase, node)
         while group is not None:
-            if (byte := plan[group.at]) and self.first_of(group.among(byte), phase, node):
+            if (byte := own[group.at] | read[group.at]) and self.first_of(group.among(byte), phase, node):
                 return True
             group = group.then
         return False

@@ -59,7 +59,7 @@ def _strip(grammar: Grammar, phase: CompiledPhase, sentence: Sentence, stems: li
         if len(path) > MAX_STEPS:
             raise loop_error(phase, path[MAX_STEPS // 2 :])
         made = []
-        rules = grammar.index.rules_at_stem(phase, stem)
+        rules = grammar.index.rules_at(phase, stem)
         trial = stem.copy() if rules else stem
         for rule in rules:
             try:

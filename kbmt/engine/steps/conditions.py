@@ -23,7 +23,7 @@ class Step:
     """One that leads nowhere is the last, and its result is that of the whole.
 
     Nearly all steps test features, and `decide` does those itself: it looks for the bits of `mask` in the byte `at` of a
-    node's row.
+    node's profiles.
     """
 
     def __init__(self) -> None:
@@ -49,8 +49,10 @@ def decide(step: Step, sentence: Sentence, zero: Node) -> bool:
     """Follow the steps to their end. This is the innermost loop of every analysis."""
     while step is not NO:
         if step.mask:
-            row = zero.row if step.place is HERE else step.place.node(sentence, zero).row
-            step = step.yes if step.at < len(row) and row[step.at] & step.mask else step.no
+            node, at = zero if step.place is HERE else step.place.node(sentence, zero), step.at
+            found: u8 = node.own.row[at] if at < len(node.own.row) else 0
+            found |= node.read.row[at] if at < len(node.read.row) else 0
+            step = step.yes if found & step.mask else step.no
         elif step.yes is step:
             return step is YES or step.holds(sentence, zero)
         else:
@@ -73,7 +75,8 @@ class Scattered(Step):
         self.bits: Final = bits
 
     def holds(self, sentence: Sentence, zero: Node) -> bool:
-        return self.place.node(sentence, zero).bits & self.bits != 0
+        node = self.place.node(sentence, zero)
+        return node.read.bits & self.bits != 0 or node.own.bits & self.bits != 0
 
 
 class Test(Step):

@@ -23,7 +23,7 @@ Row = tuple[Any, ...]
 Program = tuple[list[Row], list[Row], list[Row]]  # the rows, the phases and the rules
 
 _WAYS: Final = {"head": operands.HEAD, "scope": operands.SCOPE, "inner": operands.INNER}
-_FEW: Final = 4  # bytes that are quicker tested one by one than as one long integer
+_FEW: Final = 6  # bytes that are quicker tested one by one than as one long integer
 
 
 class _Features:

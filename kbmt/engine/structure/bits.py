@@ -75,11 +75,6 @@ def number_of(feature: str) -> int:
     return BITS[feature].bit_length() - 1
 
 
-def row_of(bits: int) -> bytes:
-    """One byte is tested without making a new integer, as a test of the whole would."""
-    return bits.to_bytes((bits.bit_length() + 7) >> 3, "little")
-
-
 def memory() -> dict[Any, Any]:
     """For results that hold bits, which are put in with `keep`. It is emptied whenever more bits are given out."""
     _memories.append({})

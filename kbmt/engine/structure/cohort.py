@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import Any, Final
 
 from kbmt.engine.structure.bits import BITS, assign, bits_of_reading
+from kbmt.engine.structure.profiles import Profile, profile_of
 from kbmt.lexicon.reading import Reading
 
 AMBIGUOUS: Final = "ambiguous"  # the feature of a node with more than one reading
@@ -35,13 +36,14 @@ def _bits(reading: Reading) -> int:
 class Cohort:
     """Readings, likeliest first. All the occurrences of a word share one, so it remembers its subsets."""
 
-    def __init__(self, readings: tuple[Reading, ...] = (), bits: int | None = None) -> None:
+    def __init__(self, readings: tuple[Reading, ...] = (), profile: Profile | None = None) -> None:
         self.readings: Final = readings
-        if bits is None:
+        if profile is None:
             bits = _AMBIGUOUS if len(readings) > 1 else 0
             for reading in readings:
                 bits = bits | _bits(reading) if bits else _bits(reading)
-        self.bits: Final[int] = bits
+            profile = profile_of(bits)
+        self.profile: Final[Profile] = profile
         self.memory: Final[dict[object, Any]] = {}  # subsets, and what the functions that choose senses made of it
         self._spellings: tuple[tuple[str, Reading], ...] | None = None
         self._with: Final[dict[frozenset[str], Cohort]] = {}

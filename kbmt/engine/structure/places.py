@@ -18,7 +18,7 @@ class Places:
 
     def __init__(self, order: list[Node]) -> None:
         self.order = order
-        written = [n for n in order if n.start < n.end and (n.up or n.cases or not (n.bits & _MARK or n.inner))]
+        written = [n for n in order if n.start < n.end and (n.up or n.cases or not (n.own.bits & _MARK or n.inner))]
         self.words = sorted(written, key=lambda node: node.start)
         self.index = {node: number for number, node in enumerate(self.words)}
         self.first, self.last = dict(self.index), dict(self.index)  # of each node's phrase

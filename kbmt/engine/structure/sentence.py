@@ -20,9 +20,10 @@ from mypy_extensions import i32, mypyc_attr
 
 from kbmt.base.characters import fold
 from kbmt.base.errors import Overwork
-from kbmt.engine.structure.bits import FIELD_BITS, assign, bits_of, row_of
+from kbmt.engine.structure.bits import assign, bits_of
 from kbmt.engine.structure.cohort import NO_READINGS, Cohort
-from kbmt.engine.structure.tags import MAX_WORD, case_bit, field_tags, gift_of, parts_of, spelling_of
+from kbmt.engine.structure.profiles import Profile, profile_of
+from kbmt.engine.structure.tags import MAX_WORD, case_bit, field_tags, gift_of, hidden_by, parts_of, spelling_of
 from kbmt.engine.structure.weighing import Choices, Scale
 from kbmt.lexicon.lexicon import Lexicon
 from kbmt.lexicon.reading import Fields, Reading, Sense
@@ -37,9 +38,9 @@ TESTS_PER_NODE: Final = 500
 _NO_FEATURES: Final = frozenset[str]()
 _GLUED: Final = frozenset(["glued"])
 _NO_FIELDS: Final[Fields] = {}
-_GLUED_BIT: Final = assign(_GLUED)
-_START_BITS: Final = assign(["edge", "edge=start"])
-_END_BITS: Final = assign(["edge", "edge=end"])
+_GLUED_PROFILE: Final = profile_of(assign(_GLUED))
+_START: Final = profile_of(assign(["edge", "edge=start"]))
+_END: Final = profile_of(assign(["edge", "edge=end"]))
 
 StepFacts = tuple[int, str, str, int]  # what a trace shows of a test or an action: level, function, value and line
 
@@ -77,8 +78,7 @@ class Part:
 
 @mypyc_attr(allow_interpreted_subclasses=True)
 class Node:
-    """`features` and `fields` are what rules gave it. `bits` holds those and all else that rules can test, and `row` is
-    the same as bytes."""
+    """`features` and `fields` are what rules gave it. The profiles `own` and `read` hold all that rules can test."""
 
     def __init__(self, number: int, text: str, start: int, end: int, glued: bool = False) -> None:
         self.id = number
@@ -93,12 +93,8 @@ class Node:
         # These two are replaced and never changed, so that nodes can share them.
         self.features = _GLUED if glued else _NO_FEATURES
         self.fields = _NO_FIELDS
-        self.bits = self._own = (
-            spelling.bits | _GLUED_BIT if glued else spelling.bits
-        )  # `_own`: all but those of the readings
-        self.row = row_of(self.bits) if glued else spelling.row
-        self._shown = -1  # the bits of the readings that no field from a rule hides
-        self.plan: bytes | None = None  # kept here by the rule index
+        self.own = spelling.profile.plus(_GLUED_PROFILE) if glued else spelling.profile
+        self.read = NO_READINGS.profile
         self.cases: list[Case] = []
         self.heads: list[Case] = []
         self.up: Case | None = None  # the one of `heads` that holds it in the tree
@@ -115,7 +111,7 @@ class Node:
             if name in self.fields:
                 if not value or value in self.fields[name]:
                     return True
-            elif self.cohort.has(feature) or feature in self.features or (parts.bit and self._own & parts.bit):
+            elif self.cohort.has(feature) or feature in self.features or (parts.bit and self.own.bits & parts.bit):
                 return True
             elif (name == "word" or name == "case") and self.values(name) == (value,):
                 return True
@@ -123,37 +119,33 @@ class Node:
 
     def give(self, features: tuple[str, ...]) -> bool:
         gift = gift_of(features)
-        bare, fields, bits, replaced = gift.bare, gift.fields, gift.bits, gift.replaced
+        bare, fields = gift.bare, gift.fields
         if not self.exists or (bare <= self.features and all(self.fields.get(f) == v for f, v in fields.items())):
             return False
+        self.own = self.own.plus(gift.profile)
         if bare:
             self.features = self.features | bare if self.features else bare
         if fields:
             self.fields = self.fields | fields if self.fields else fields
-            self._own = self._own & ~replaced | bits
-            self._shown &= ~replaced
-            self._show(self.cohort.bits & self._shown | self._own)
-        elif bits:
-            self._own |= bits
-            self._show(self.bits | bits)
+            self.read = self.read.under(gift.profile)
         return True
 
-    def _show(self, bits: int) -> None:
-        if bits != self.bits:
-            self.bits, self.row, self.plan = bits, row_of(bits), None
-
     def retag(self) -> None:
-        """Work the bits out anew, after a change to the word or the loss of a feature."""
-        self._own = spelling_of(self.text, self.word).bits | (case_bit(self.up.label) if self.up else 0)
-        self._own |= bits_of(self.features) | bits_of(field_tags(self.fields))
-        self._shown = ~sum([FIELD_BITS.get(name, 0) for name in self.fields])
-        self._show(self.cohort.bits & self._shown | self._own)
+        """Work the profiles out anew, after a change to the word or the loss of a feature."""
+        own = spelling_of(self.text, self.word).profile
+        if self.up and (bit := case_bit(self.up.label)) >= 0:
+            own = own.turned(bit)
+        if self.features or self.fields:
+            own = profile_of(
+                own.bits | bits_of(self.features) | bits_of(field_tags(self.fields)), hidden_by(self.fields)
+            )
+        self.own, self.read = own, self.cohort.profile.under(own)
 
     def copy(self) -> Node:
         """A node in no list, with the same word and features."""
         copy = Node(self.id, self.text, self.start, self.end)
         copy.word, copy.features, copy.fields, copy.done = self.word, self.features, self.fields, self.done
-        copy.bits, copy.row, copy._own, copy._shown = self.bits, self.row, self._own, self._shown
+        copy.own, copy.read = self.own, self.read
         return copy
 
     def respell(self, word: str) -> bool:
@@ -171,15 +163,18 @@ class Node:
         """Give the node these readings, unless there are none."""
         if not cohort.readings or cohort is self.cohort or not self.exists:
             return False
-        self.cohort = cohort
-        self._show(cohort.bits & self._shown | self._own)
+        self.cohort, self.read = cohort, cohort.profile.under(self.own)
         return True
 
     def hang(self, case: Case | None) -> None:
-        change = (case_bit(self.up.label) if self.up else 0) ^ (case_bit(case.label) if case else 0)
-        self._own ^= change
-        self._show(self.bits ^ change)
+        for one in (self.up, case):
+            if one and (bit := case_bit(one.label)) >= 0:
+                self.own = self.own.turned(bit)
         self.up = case
+
+    @property
+    def bits(self) -> int:
+        return self.own.bits | self.read.bits
 
     @property
     def sense(self) -> Sense | None:
@@ -244,14 +239,13 @@ class Node:
         return node is other
 
 
-def _edge(bits: int) -> Node:
+def _edge(profile: Profile) -> Node:
     node = Node(0, "", 0, 0)
-    node._own, node.exists = bits, False
-    node._show(bits)
+    node.own, node.exists = profile, False
     return node
 
 
-NOWHERE: Final = _edge(0)
+NOWHERE: Final = _edge(profile_of(0))
 
 
 class Chain:
@@ -259,7 +253,7 @@ class Chain:
 
     def __init__(self, owner: Node = NOWHERE) -> None:
         self.owner = owner
-        self.start, self.end = _edge(_START_BITS), _edge(_END_BITS)
+        self.start, self.end = _edge(_START), _edge(_END)
         self.start.prev, self.start.next, self.end.prev, self.end.next = NOWHERE, self.end, self.start, NOWHERE
         self.start.chain = self.end.chain = self
 

@@ -6,7 +6,8 @@ from typing import Final
 
 from kbmt.base.characters import fold
 from kbmt.base.errors import Overwork
-from kbmt.engine.structure.bits import BITS, FIELD_BITS, bits_of, keep, memory, row_of
+from kbmt.engine.structure.bits import BITS, FIELD_BITS, bits_of, keep, memory
+from kbmt.engine.structure.profiles import profile_of
 from kbmt.lexicon.reading import Fields
 
 MAX_WORD: Final = 1000  # letters; a longer word matches no pattern, and no rule lengthens it
@@ -36,8 +37,7 @@ class Spelling:
 
     def __init__(self, text: str, word: str) -> None:
         self.word = word
-        self.bits = bits_of([*_shape_tags(text), "word=" + word, "last-letter=" + word[-1:]])
-        self.row = row_of(self.bits)
+        self.profile = profile_of(bits_of([*_shape_tags(text), "word=" + word, "last-letter=" + word[-1:]]))
 
 
 def spelling_of(text: str, word: str = "") -> Spelling:
@@ -53,8 +53,15 @@ def field_tags(fields: Fields) -> list[str]:
     return [*fields, *[f"{name}={value}" for name, values in fields.items() for value in values]]
 
 
+def hidden_by(fields: Fields) -> int:
+    bits = 0
+    for name in fields:
+        bits |= FIELD_BITS.get(name, 0)
+    return bits
+
+
 class Gift:
-    """The bare features and the fields among some features, their bits, and the bits of the values that they replace."""
+    """The bare features and the fields among some features, and the profile of them all."""
 
     def __init__(self, features: tuple[str, ...]) -> None:
         if len(features) > MAX_VALUES:
@@ -63,8 +70,7 @@ class Gift:
         self.fields: Fields = {}
         for name, _, value in [feature.partition("=") for feature in features if "=" in feature]:
             self.fields[name] = (*self.fields.get(name, ()), value)
-        self.bits = bits_of([*self.bare, *field_tags(self.fields)])
-        self.replaced = sum([FIELD_BITS.get(name, 0) for name in self.fields])
+        self.profile = profile_of(bits_of(self.bare) | bits_of(field_tags(self.fields)), hidden_by(self.fields))
 
 
 def gift_of(features: tuple[str, ...]) -> Gift:
@@ -84,5 +90,6 @@ def parts_of(feature: str) -> Parts:
 
 
 def case_bit(label: str) -> int:
+    """Its number, or -1 if it has none."""
     bit: int | None = _CASES.get(label)
-    return keep(_CASES, label, BITS.get("case=" + label, 0)) if bit is None else bit
+    return keep(_CASES, label, BITS.get("case=" + label, 0).bit_length() - 1) if bit is None else bit
