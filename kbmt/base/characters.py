@@ -8,13 +8,14 @@ from contextlib import suppress
 from typing import Final
 
 CONTROL: Final = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f]")
+# The other patterns are compiled only when some text is not ASCII.
 # Bytes that were not UTF-8, and what is left of Windows-1252 after it was taken for Latin-1.
-_UNDECODED: Final = re.compile(r"[\ud800-\udfff\x80-\x84\x86-\x9f]")
-_BY_CHANCE: Final = re.compile("[\u0200-\ud7ff]")
-_INVISIBLE: Final = re.compile("[\u00ad\u200b\u2060\ufeff]")
-_ODD_SPACE: Final = re.compile("[\u0085\u00a0\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]")
+_UNDECODED: Final = r"[\ud800-\udfff\x80-\x84\x86-\x9f]"
+_BY_CHANCE: Final = "[\u0200-\ud7ff]"
+_INVISIBLE: Final = "[\u00ad\u200b\u2060\ufeff]"
+_ODD_SPACE: Final = "[\u0085\u00a0\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]"
 # Composing sorts a run of accents, in quadratic time, so a run that no script needs is taken in pieces.
-_SIGNS: Final = re.compile(r"([^\x00-\u02ff\w]{100})")
+_SIGNS: Final = r"([^\x00-\u02ff\w]{100})"
 _QUOTES: Final = str.maketrans("‘’‚´ʼ`“”„«»\u2010\u2011", "''''''" + '"' * 5 + "--")
 
 
@@ -35,17 +36,17 @@ def decoded(text: str) -> str:
         return text
     with suppress(UnicodeError):  # an argument in an ASCII locale arrives undecoded
         text = text.encode("utf-8", "surrogateescape").decode()
-    if not _UNDECODED.search(text):
+    if not re.search(_UNDECODED, text):
         return text
-    return _UNDECODED.sub(_windows_1252, _BY_CHANCE.sub(_by_chance, text))
+    return re.sub(_UNDECODED, _windows_1252, re.sub(_BY_CHANCE, _by_chance, text))
 
 
 def clean(text: str) -> str:
     """Also compose accents, and make odd spaces plain."""
     if text.isascii():
         return text
-    plain = _ODD_SPACE.sub(" ", _INVISIBLE.sub("", decoded(text)))
-    return "".join([unicodedata.normalize("NFC", piece) for piece in _SIGNS.split(plain)])
+    plain = re.sub(_ODD_SPACE, " ", re.sub(_INVISIBLE, "", decoded(text)))
+    return "".join([unicodedata.normalize("NFC", piece) for piece in re.split(_SIGNS, plain)])
 
 
 def straighten(text: str) -> str:

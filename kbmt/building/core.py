@@ -49,9 +49,8 @@ CORE = (
     "unl/formats/unl",
 )
 _CHECKS = ["--config-file=", "--ignore-missing-imports", "--follow-imports=silent", "--cache-dir=" + os.devnull]
-# A fused multiply and add rounds differently from Python's, which could turn a close choice. Hidden
-# functions can be called directly, and written in line.
-_FLAGS = [] if sys.platform == "win32" else ["-ffp-contract=off", "-fvisibility=hidden", "-fno-plt", "-g0", "-w"]
+# A fused multiply and add rounds differently from Python's, which could turn a close choice.
+_FLAGS = [] if sys.platform == "win32" else ["-ffp-contract=off", "-fno-plt", "-g0", "-w"]
 
 
 def _build(sources: list[str]) -> None:
@@ -59,7 +58,7 @@ def _build(sources: list[str]) -> None:
     from mypyc.build import mypycify
     from setuptools import Distribution
 
-    extensions = mypycify([*_CHECKS, *sources], opt_level=os.environ.get("OPT", "2"), group_name="kbmt.core")
+    extensions = mypycify([*_CHECKS, *sources], opt_level="2", group_name="kbmt.core")
     for extension in extensions:
         extension.extra_compile_args = [*extension.extra_compile_args, *_FLAGS]
     options = ["--quiet", "build_ext", "--build-lib", "made", "--parallel", str(os.cpu_count() or 1)]

@@ -45,11 +45,13 @@ class Concepts:
     def __init__(self, lexicon: Vocabulary) -> None:
         self._lexicon = lexicon
         self._named: dict[str, tuple[str, ...]] = {}
+        self._wanted: dict[tuple[str, ...], frozenset[str]] = {}
         self._parents: dict[str, list[str]] = {}
         self._kinds: dict[str, frozenset[str]] = {}
         self._own: dict[str, Sense] = {}  # the senses behind concepts that WordNet lacks
 
     def forget(self) -> None:
+        self._wanted.clear()
         self._parents.clear()
         self._kinds.clear()
 
@@ -160,8 +162,8 @@ class Concepts:
         return sense.kinds
 
     def is_a(self, sense: Sense, names: tuple[str, ...]) -> bool:
-        kinds = sense.kinds or self.kinds(sense)
-        for name in names:
-            if not kinds.isdisjoint(self._named.get(name) or self.named(name) or (name,)):
-                return True
-        return False
+        kinds, wanted = self.kinds(sense), self._wanted.get(names)
+        if wanted is None:
+            wanted = frozenset([concept for name in names for concept in self.named(name) or (name,)])
+            self._wanted[names] = wanted
+        return not kinds.isdisjoint(wanted)

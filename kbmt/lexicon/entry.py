@@ -14,23 +14,33 @@ _FIELDS: Final = {"cat": "pos", "category": "pos", "subcategory": "subcat", "map
 _CATEGORIES: Final = {"nou": "noun", "ver": "verb", "aav": "adv", "adjective": "adj", "adverb": "adv"}
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, init=False)
 class Entry:
     """`[headword] {id} lemma "uw" (features) <language,frequency,priority> ; gloss`"""
 
     headword: str
-    id: str = ""
-    lemma: str = ""
-    uw: str = ""
-    features: Features = ()
-    language: str = ""
-    frequency: int | None = None
-    priority: int | None = None
-    gloss: str = ""
-    path: str = ""
-    line: int = 0
-    concept: str = ""  # the numeric UW of a WordNet synset
-    parts: str = ""  # a compound headword as it was written: [give] [up]
+    id: str
+    lemma: str
+    uw: str
+    features: Features
+    language: str
+    frequency: int | None
+    priority: int | None
+    gloss: str
+    path: str
+    line: int
+    concept: str  # the numeric UW of a WordNet synset
+    parts: str  # a compound headword as it was written: [give] [up]
+
+    # Written out because the one that a dataclass would make is not compiled, and every sense of a word has an entry.
+    def __init__(
+        self, headword: str, id: str = "", lemma: str = "", uw: str = "", features: Features = (), language: str = "",
+        frequency: int | None = None, priority: int | None = None, gloss: str = "", path: str = "", line: int = 0,
+        concept: str = "", parts: str = "",
+    ) -> None:  # fmt: skip
+        self.headword, self.id, self.lemma, self.uw, self.features = headword, id, lemma, uw, features
+        self.language, self.frequency, self.priority, self.gloss = language, frequency, priority, gloss
+        self.path, self.line, self.concept, self.parts = path, line, concept, parts
 
     @property
     def key(self) -> str:

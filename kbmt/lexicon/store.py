@@ -97,6 +97,7 @@ class Store:
         )
         if self._compile is None:  # an installed file, unlike one in a cache, is not cut short while in use
             self._database.execute("PRAGMA mmap_size = 100000000")
+        self._database.execute("BEGIN")  # so that each query need not begin and end a transaction of its own
 
     def _rebuild(self) -> None:
         if self._compile is None:

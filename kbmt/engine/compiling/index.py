@@ -9,7 +9,7 @@ from __future__ import annotations
 from itertools import count
 from typing import Final
 
-from mypy_extensions import i32
+from mypy_extensions import i64
 
 from kbmt.engine.compiling.rules import CompiledPhase, CompiledRule
 from kbmt.engine.structure.bits import assign, number_of
@@ -24,13 +24,13 @@ _SERIALS: Final = count()
 class Group:
     """`at` is its byte in a plan, and `then` the next group that its phase tries."""
 
-    def __init__(self, at: i32, rules: list[CompiledRule], then: Group | None) -> None:
+    def __init__(self, at: i64, rules: list[CompiledRule], then: Group | None) -> None:
         self.at: Final = at
         self.then: Final = then
         self._rules: Final = rules
         self._chosen: Final[list[list[CompiledRule] | None]] = [None] * (1 << len(rules))
 
-    def among(self, byte: i32) -> list[CompiledRule]:
+    def among(self, byte: i64) -> list[CompiledRule]:
         chosen = self._chosen[byte]
         if chosen is None:
             chosen = self._chosen[byte] = [rule for bit, rule in enumerate(self._rules) if int(byte) >> bit & 1]
@@ -40,7 +40,7 @@ class Group:
 class Index:
     def __init__(self, phases: list[CompiledPhase], rules: list[CompiledRule]) -> None:
         self._for_any = 0
-        self._serial: Final[i32] = next(_SERIALS)
+        self._serial: Final[i64] = next(_SERIALS)
         self._indexed = assign([STEERED])
         self._by_feature: Final = {number_of(STEERED): 1}  # by the number of its bit, the bits that it sets in a plan
         self._plans: Final[dict[int, Plan]] = {}

@@ -13,7 +13,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Final
 
-from mypy_extensions import i32, u8
+from mypy_extensions import i64
 
 from kbmt.engine.steps.operands import HERE, Invocation, Place, Values
 from kbmt.engine.structure.sentence import Node, Sentence, StepFacts
@@ -28,8 +28,8 @@ class Step:
 
     def __init__(self) -> None:
         self.place = HERE
-        self.at: i32 = 0
-        self.mask: u8 = 0
+        self.at: i64 = 0
+        self.mask: i64 = 0
         self.yes: Step = self
         self.no: Step = self
 
@@ -47,17 +47,22 @@ NO: Final = Step()
 
 def decide(step: Step, sentence: Sentence, zero: Node) -> bool:
     """Follow the steps to their end. This is the innermost loop of every analysis."""
-    while step is not NO:
+    place: Place | None = None  # of the last test, and the rows of its node, which the next test is likely to want
+    node, own, read = zero, b"", b""
+    while True:
         if step.mask:
-            node, at = zero if step.place is HERE else step.place.node(sentence, zero), step.at
-            found: u8 = node.own.row[at] if at < len(node.own.row) else 0
-            found |= node.read.row[at] if at < len(node.read.row) else 0
-            step = step.yes if found & step.mask else step.no
+            if step.place is not place:
+                place = step.place
+                node = zero if place is HERE else place.node(sentence, zero)
+                own, read = node.own.row, node.read.row
+            try:
+                step = step.yes if (own[step.at] | read[step.at]) & step.mask else step.no
+            except IndexError:  # the profile is older than this feature's bit
+                own, read = node.own.widened(), node.read.widened()
         elif step.yes is step:
-            return step is YES or step.holds(sentence, zero)
+            return step is not NO and (step is YES or step.holds(sentence, zero))
         else:
-            step = step.yes if step.holds(sentence, zero) else step.no
-    return False
+            step, place = step.yes if step.holds(sentence, zero) else step.no, None
 
 
 def byte_test(place: Place, at: int, mask: int) -> Step:

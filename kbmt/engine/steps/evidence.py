@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections import Counter
 from typing import Final
 
-from mypy_extensions import i32
+from mypy_extensions import i64
 
 from kbmt.engine.steps.conditions import NO, Step, decide
 from kbmt.engine.steps.operands import Invocation
@@ -31,7 +31,7 @@ class Evidence:
 class Balance:
     """The functions of a scale. They see the other named nodes only while the rule's choice is being made."""
 
-    def __init__(self, slot: i32, evidence: list[Evidence], right: Step) -> None:
+    def __init__(self, slot: i64, evidence: list[Evidence], right: Step) -> None:
         self.slot: Final = slot
         self.evidence: Final = evidence
         self.right: Final = right

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, Final
 
-from mypy_extensions import i32
+from mypy_extensions import i64
 
 from kbmt.base.characters import fold
 from kbmt.engine.structure.sentence import Case, Node, Sentence
@@ -21,7 +21,7 @@ INNER: Final = 5
 class Move:
     """From one node to another, and `then` onwards. `label` is the case that leads to a depender."""
 
-    def __init__(self, way: i32, label: str, then: Move | None) -> None:
+    def __init__(self, way: i64, label: str, then: Move | None) -> None:
         self.way: Final = way
         self.label: Final = label
         self.then: Final = then
@@ -30,7 +30,7 @@ class Move:
 class Place:
     """An address. It starts at the node that a search has put in a `slot` or, if that is -1, at node 0."""
 
-    def __init__(self, slot: i32, moves: Move | None) -> None:
+    def __init__(self, slot: i64, moves: Move | None) -> None:
         self.slot: Final = slot
         self.moves: Final = moves
 

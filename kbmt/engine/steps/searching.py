@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from mypy_extensions import i32
+from mypy_extensions import i64
 
 from kbmt.engine.steps.conditions import Step, decide
 from kbmt.engine.steps.operands import Invocation, Place
@@ -13,7 +13,7 @@ from kbmt.engine.structure.weighing import RATE, Scale
 
 
 class Let(Step):
-    def __init__(self, place: Place, slot: i32) -> None:
+    def __init__(self, place: Place, slot: i64) -> None:
         super().__init__()
         self.place = place
         self.slot: Final = slot
@@ -25,7 +25,7 @@ class Let(Step):
 
 
 class Search(Step):
-    def __init__(self, call: Invocation, slot: i32, match: Step, stop: Step) -> None:
+    def __init__(self, call: Invocation, slot: i64, match: Step, stop: Step) -> None:
         super().__init__()
         self.call: Final = call
         self.slot: Final = slot

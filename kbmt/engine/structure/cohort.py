@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
 from typing import Any, Final
 
-from kbmt.engine.structure.bits import BITS, assign, bits_of_reading
+from kbmt.engine.structure.bits import BITS, assign, bits_of_reading, keep, memory
 from kbmt.engine.structure.profiles import Profile, profile_of
 from kbmt.lexicon.reading import Reading
 
 AMBIGUOUS: Final = "ambiguous"  # the feature of a node with more than one reading
 _AMBIGUOUS: Final = assign([AMBIGUOUS])
+_ALTERNATIVES: Final = memory()
 
 
-@lru_cache(maxsize=4096)
 def _alternatives(features: frozenset[str]) -> tuple[frozenset[str], ...]:
-    return tuple([frozenset(feature.split("&")) for feature in features if "&" in feature[1:-1]])
+    found: tuple[frozenset[str], ...] | None = _ALTERNATIVES.get(features)
+    if found is None:
+        found = tuple([frozenset(feature.split("&")) for feature in features if "&" in feature[1:-1]])
+        keep(_ALTERNATIVES, features, found)
+    return found
 
 
 def _meets(tags: frozenset[str], features: frozenset[str], alternatives: tuple[frozenset[str], ...]) -> bool:
@@ -66,6 +69,8 @@ class Cohort:
 
     def _subset(self, features: frozenset[str], wanted: bool) -> Cohort:
         alternatives = _alternatives(features)
+        if len(self.readings) == 1:
+            return self if _meets(self.readings[0].tags, features, alternatives) == wanted else NO_READINGS
         kept = [reading for reading in self.readings if _meets(reading.tags, features, alternatives) == wanted]
         return self if len(kept) == len(self.readings) else self.only(tuple(kept)) if kept else NO_READINGS
 

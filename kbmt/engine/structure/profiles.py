@@ -8,7 +8,9 @@ from __future__ import annotations
 
 from typing import Final
 
-from mypy_extensions import i32
+from mypy_extensions import i64
+
+from kbmt.engine.structure.bits import BITS
 
 REMEMBERED: Final = 40_000  # profiles, and as many changes
 
@@ -16,7 +18,7 @@ REMEMBERED: Final = 40_000  # profiles, and as many changes
 class Plan:
     """What the rule index with this serial number has made of a profile."""
 
-    def __init__(self, index: i32, row: bytes) -> None:
+    def __init__(self, index: i64, row: bytes) -> None:
         self.index: Final = index
         self.row: Final = row
 
@@ -31,9 +33,14 @@ class Profile:
     def __init__(self, bits: int, hidden: int) -> None:
         self.bits: Final = bits
         self.hidden: Final = hidden
-        self.row: Final = bits.to_bytes((bits.bit_length() + 7) >> 3, "little")
+        self.row = bits.to_bytes(len(BITS) + 7 >> 3, "little")
         self.plan = _NO_PLAN
         self.changes: Final[dict[object, Profile]] = {}
+
+    def widened(self) -> bytes:
+        """Its row, with room for the bits that have been given out since."""
+        self.row = self.row.ljust(len(BITS) + 7 >> 3, b"\0")
+        return self.row
 
     def _note(self, change: object, result: Profile) -> Profile:
         _CHANGED.append(self)

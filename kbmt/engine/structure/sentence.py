@@ -13,10 +13,9 @@ so that compiled rules follow pointers without checking them.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
 from typing import Any, Final, Protocol
 
-from mypy_extensions import i32, mypyc_attr
+from mypy_extensions import i64, mypyc_attr
 
 from kbmt.base.characters import fold
 from kbmt.base.errors import Overwork
@@ -64,16 +63,18 @@ class Absorbed:
         self.gave: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
 class Part:
     """A word as it was before it was joined with others."""
 
-    text: str
-    word: str
-    start: int
-    end: int
-    cohort: Cohort
-    features: frozenset[str]
+    def __init__(self, text: str, word: str, start: int, end: int, cohort: Cohort, features: frozenset[str]) -> None:
+        self.text, self.word, self.start, self.end, self.cohort, self.features = (
+            text,
+            word,
+            start,
+            end,
+            cohort,
+            features,
+        )
 
 
 @mypyc_attr(allow_interpreted_subclasses=True)
@@ -306,7 +307,7 @@ class Sentence:
         self.problems: list[str] = []  # why the analysis is partial
         self._order: list[Node] | None = None
         self._room = MAX_GROWTH + (_NODE + 1) * len(text)
-        self._tests: i32 = 0
+        self._tests: i64 = 0
         self.choices: Choices[Node] = Choices()
         self.places: object = None  # kept here by places.py
         self.covered: dict[Node, Node] = {}  # a word that a node's span takes in
@@ -334,7 +335,7 @@ class Sentence:
             if host.exists and not gone.merged:
                 gone.host = host
 
-    def name(self, slot: i32, node: Node) -> None:
+    def name(self, slot: i64, node: Node) -> None:
         if slot >= len(self.named):
             self.named += [NOWHERE] * (int(slot) + 1 - len(self.named))
         self.named[slot] = node
