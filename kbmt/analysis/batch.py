@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
+from typing import NamedTuple
 
 from kbmt.analysis.analyzer import Analyzer
 from kbmt.analysis.confidence import doubt
@@ -12,6 +13,7 @@ from kbmt.base.errors import KbmtError
 from kbmt.documents.excerpts import Excerpt
 from kbmt.engine.language.stages import STAGES
 from kbmt.engine.tracing.events import Event
+from kbmt.unl.formats import has_parts, write_part
 from kbmt.unl.graph import Graph
 
 
@@ -28,15 +30,20 @@ class Job:
     leave_out: bool = False  # the relations that are less sure than that
     alternatives: int = 0
 
+    @property
+    def is_written_apart(self) -> bool:
+        return self.stop_after == STAGES[-1] and not self.alternatives and has_parts(self.notation)
 
-@dataclass
-class Result:
+
+class Result(NamedTuple):
     """An analysis without its sentence structure, so that it can travel between processes."""
 
-    graph: Graph
+    text: str
+    incomplete: str | None
     trace: list[Event]
     error: KbmtError | None
-    structure: str  # as written, if the analysis stopped before there was a graph
+    graph: Graph | None  # None once it is written
+    written: str  # so is the structure, if the analysis stopped before there was a graph
 
 
 def run_here(analyzer: Analyzer, job: Job, excerpts: Iterable[Excerpt]) -> Iterator[Result]:
@@ -50,7 +57,7 @@ def run_here(analyzer: Analyzer, job: Job, excerpts: Iterable[Excerpt]) -> Itera
         for one in (graph, *(graph.alternatives or ())) if job.min_confidence else ():
             doubt(one, job.min_confidence, job.leave_out)
         analysis._discard()
-        yield Result(graph, analysis.trace, analysis.error, structure)
+        yield Result(graph.text, graph.incomplete, analysis.trace, analysis.error, graph, structure)
 
 
 @cache
@@ -61,3 +68,12 @@ def _analyzer(job: Job) -> Analyzer:
 
 def run_batch(job: Job, excerpts: list[Excerpt]) -> list[Result]:
     return list(run_here(_analyzer(job), job, excerpts))
+
+
+def write_batch(job: Job, numbered: list[tuple[int, Excerpt]]) -> list[Result]:
+    """Text is much quicker to send back than graphs, and leaves the first process little to do."""
+    analyzer, done = _analyzer(job), []
+    for (number, _), one in zip(numbered, run_here(analyzer, job, [pair[1] for pair in numbered]), strict=True):
+        written = write_part(one.graph, number, job.notation, analyzer._inventory) if one.graph else ""
+        done.append(Result(one.text, one.incomplete, one.trace, one.error, None, written))
+    return done

@@ -64,7 +64,7 @@ def _unpack(parcel: Parcel) -> dict[str, str]:
     return {folder: name for folder, name in names.items() if os.path.isdir(folder)}
 
 
-def _restore_paths(result: Result, names: dict[str, str]) -> None:
+def _restore_paths(result: Result, names: dict[str, str]) -> Result:
     def restored(text: str) -> str:
         for folder, name in names.items():
             text = text.replace(folder + os.sep, "" if name == "." else name + os.sep)
@@ -72,9 +72,11 @@ def _restore_paths(result: Result, names: dict[str, str]) -> None:
 
     for event in result.trace:
         event.path, event.via = event.path and restored(event.path), list(map(restored, event.via))
-    if result.error and (at := result.error.position):
-        result.error = KbmtError(restored(result.error.message), Position(restored(at.path), at.line))
-        result.graph.incomplete = result.error.message
+    if not (result.graph and result.error and (at := result.error.position)):
+        return result
+    error = KbmtError(restored(result.error.message), Position(restored(at.path), at.line))
+    result.graph.incomplete = error.message
+    return result._replace(error=error, incomplete=error.message)
 
 
 def _work(parcel: Parcel, job: Job, sentences: list[Excerpt]) -> list[Result]:
@@ -83,9 +85,7 @@ def _work(parcel: Parcel, job: Job, sentences: list[Excerpt]) -> list[Result]:
             raise KbmtError("a worker has other built-in knowledge than this machine; install the same kbmt on all")
         names = _unpack(parcel)
         results = run_batch(replace(job, kb=tuple(names)), sentences)
-    for result in results:
-        _restore_paths(result, names)
-    return results
+    return [_restore_paths(result, names) for result in results]
 
 
 def _hold(parcel: Parcel) -> Parcel:

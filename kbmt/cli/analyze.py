@@ -13,7 +13,7 @@ import click
 
 from kbmt.analysis.alternatives import MAX_TRIED
 from kbmt.analysis.analyzer import Analyzer
-from kbmt.analysis.batch import Job, Result, run_batch, run_here
+from kbmt.analysis.batch import Job, Result, run_batch, run_here, write_batch
 from kbmt.base import progress
 from kbmt.base.errors import ignore
 from kbmt.base.processes import run_in_processes
@@ -26,7 +26,7 @@ from kbmt.engine.language.stages import STAGES
 from kbmt.engine.tracing.events import LEVELS, describe
 from kbmt.notations.loading import load_analyzer, setup_for
 from kbmt.notations.shared.files import GrammarFiles
-from kbmt.unl.formats import require_format, write_document
+from kbmt.unl.formats import join_parts, require_format, write_document
 
 _UNCOLLECTED = 700_000  # objects, which is about as many as that memory holds
 
@@ -38,6 +38,7 @@ class _Run:
     analyzer: Analyzer
     job: Job
     strict: bool
+    in_parts: bool = False  # the workers write the graphs
     status: int = 0
     count: int = 0
     reported: set[str] = field(default_factory=set)
@@ -45,25 +46,28 @@ class _Run:
     def _note(self, result: Result) -> Result:
         self.count += 1
         if self.job.trace and self.job.notation == "json":
-            data = {"text": result.graph.text, "trace": [event.as_data() for event in result.trace]}
+            data = {"text": result.text, "trace": [event.as_data() for event in result.trace]}
             click.echo(json.dumps(data, ensure_ascii=False), err=True)
         elif self.job.trace:
-            click.echo("\n".join([result.graph.text, *describe(result.trace)]), err=True)
+            click.echo("\n".join([result.text, *describe(result.trace)]), err=True)
         if result.error and result.error.message not in self.reported:
             self.reported.add(result.error.message)
             click.echo(result.error, err=True)
             self.status = UNUSABLE
-        elif self.strict and not result.graph.complete and not result.error:
-            click.echo(f"kbmt: sentence {self.count} is incomplete: {result.graph.incomplete}", err=True)
+        elif self.strict and result.incomplete is not None and not result.error:
+            click.echo(f"kbmt: sentence {self.count} is incomplete: {result.incomplete}", err=True)
             self.status = self.status or FINDINGS
         return result
 
     def write(self, results: Iterable[Result]) -> None:
         noted = map(self._note, results)
-        if self.job.stop_after == STAGES[-1]:
-            sys.stdout.writelines(write_document((r.graph for r in noted), self.job.notation, self.analyzer._inventory))
+        if self.job.stop_after != STAGES[-1]:
+            sys.stdout.writelines(result.written for result in noted)
+        elif self.in_parts:
+            sys.stdout.writelines(join_parts((result.written for result in noted), self.job.notation))
         else:
-            sys.stdout.writelines(result.structure for result in noted)
+            graphs = (result.graph for result in noted if result.graph)
+            sys.stdout.writelines(write_document(graphs, self.job.notation, self.analyzer._inventory))
         sys.stdout.flush()
 
     def results(self, sentences: Iterator[Excerpt], jobs: int, scheduler: str | None) -> Generator[Result, None, None]:
@@ -71,6 +75,8 @@ class _Run:
             from kbmt.analysis.cluster import run_on_cluster
 
             yield from run_on_cluster(self.job, sentences, scheduler)
+        elif self.in_parts:
+            yield from run_in_processes(partial(write_batch, self.job), enumerate(sentences, 1), jobs)
         elif jobs > 1:
             yield from run_in_processes(partial(run_batch, self.job), sentences, jobs)
         else:
@@ -169,6 +175,7 @@ def command(
         for line in terminal.prompted():
             run.write(run_here(analyzer, run.job, analyzer._excerpts(Document([line]), lines, subjects)))
     else:
+        run.in_parts = jobs > 1 and not scheduler and run.job.is_written_apart
         documents = inputs.documents(text, files, markup, lines)
         sentences = (excerpt for document in documents for excerpt in analyzer._excerpts(document, lines, subjects))
         with closing(run.results(sentences, jobs, scheduler)) as results:

@@ -9,7 +9,7 @@ from kbmt.base import folders
 from kbmt.base.files import write_text
 from kbmt.engine import functions
 from kbmt.engine.language.declarations import Declaration, declared_in
-from kbmt.engine.language.registry import FUNCTIONS
+from kbmt.engine.language.registry import FUNCTIONS, docstrings
 
 
 def reference() -> str:
@@ -22,7 +22,7 @@ def reference() -> str:
     ]
     for name in functions.__all__:
         module = getattr(functions, name)
-        title, _, introduction = module.__doc__.strip().partition("\n\n")
+        title, _, introduction = docstrings(module.__name__)[""].partition("\n\n")
         lines += ["", f"## {title}", "", introduction, "", "| Call | Kind | Meaning |", "|---|---|---|"]
         members = (function for function in FUNCTIONS.values() if function.run.__module__ == module.__name__)
         lines += [f"| `{function.usage}` | {function.role} | {function.doc} |" for function in members]

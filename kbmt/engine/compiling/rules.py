@@ -29,6 +29,13 @@ class CompiledPhase:
         self.whole_tree = direction in ("top-down", "bottom-up", "text-order")  # it visits attached nodes too
         self.forwards = direction == "left-to-right"
 
+    def __eq__(self, other: object) -> bool:
+        """A phase is the same one in the traced grammar."""
+        return isinstance(other, CompiledPhase) and (self.index, self.name) == (other.index, other.name)
+
+    def __hash__(self) -> int:
+        return self.index
+
 
 class CompiledRule:
     """A node must have one of the features in `keys`. With none, the rule is for any node."""

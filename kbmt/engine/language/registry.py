@@ -7,9 +7,13 @@ search the nodes to try, and a measure a number. Importing `kbmt.engine` fills i
 
 from __future__ import annotations
 
+import ast
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, Literal, TypeVar
+
+from kbmt.base.folders import PACKAGE
 
 Role = Literal["test", "action", "search", "measure"]
 # What follows the dot: a node, the case by which a node is reached, a count of letters, or a field.
@@ -18,6 +22,14 @@ Subject = Literal["node", "case", "count", "field"]
 Values = Literal["", "features", "settings", "words", "text", "pattern", "concepts", "cases", "rules", "number"]
 
 Definition = TypeVar("Definition", bound=Callable[..., Any])
+
+
+@cache
+def docstrings(module: str) -> dict[str, str]:
+    """Those of a module's functions, and its own under "". They are read from its source, as compiling drops them."""
+    tree = ast.parse(PACKAGE.parent.joinpath(*module.split(".")).with_suffix(".py").read_bytes())
+    found = {one.name: ast.get_docstring(one) or "" for one in tree.body if isinstance(one, ast.FunctionDef)}
+    return found | {"": ast.get_docstring(tree) or ""}
 
 
 @dataclass(frozen=True)
@@ -35,7 +47,7 @@ class Function:
 
     @property
     def doc(self) -> str:
-        return " ".join((self.run.__doc__ or "").split())
+        return " ".join(docstrings(self.run.__module__)[self.run.__name__].split())
 
     @property
     def usage(self) -> str:

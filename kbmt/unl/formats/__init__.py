@@ -1,19 +1,24 @@
 """The notations of a graph, one module each.
 
-A module has `write(graph, number, inventory)`, which gives the lines of one sentence. If its document
-is more than its sentences one after another, it has `document(graphs, inventory)` instead.
+A module has `write(graph, number, inventory)`, which gives the lines of one sentence, and perhaps the lines of
+an `OPENING` and a `CLOSING`. If its document is more than those one after another, it has `document(graphs, inventory)`.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from functools import cache
 from importlib import import_module
 from itertools import chain
+from types import ModuleType
+from typing import TypeVar
 
 from kbmt.base.errors import KbmtError
 from kbmt.unl.graph import Graph
 from kbmt.unl.inventory import Inventory
+
+Item = TypeVar("Item")
 
 GRAPH_FORMATS = ("unl", "json", "interlingua", "tree", "dot", "svg", "penman", "turtle")  # a graph is enough for these
 FORMATS = (*GRAPH_FORMATS, "conllu")
@@ -41,26 +46,50 @@ def _with_alternatives(graphs: Iterable[Graph]) -> Iterator[Graph]:
             yield replace(other, label=f"{number}.{rank}")
 
 
-def write_document(graphs: Iterable[Graph], name: str, inventory: Inventory) -> Iterator[str]:
-    """A document, in pieces that each end a line. No graphs give no document."""
-    require_format(name, "a graph", has_words=True)
-    module = import_module(f"{__name__}.{name}")
+def _text(lines: list[str]) -> str:
+    return "\n".join(lines) + "\n" if lines else ""
+
+
+def _whole(items: Iterable[Item], write: Callable[[Iterator[Item]], Iterable[str]]) -> Iterator[str]:
+    """No items give no document, and what was written before the input failed stays a whole one."""
     failures = []
 
-    def until_failure() -> Iterator[Graph]:
-        """What was written before the input failed stays a whole document."""
+    def until_failure() -> Iterator[Item]:
         try:
-            yield from graphs if name == "json" else _with_alternatives(graphs)
+            yield from items
         except KbmtError as error:
             failures.append(error)
 
     source = until_failure()
     if (first := next(source, None)) is not None:
-        whole = chain([first], source)
-        if hasattr(module, "document"):
-            pieces = module.document(whole, inventory)
-        else:
-            pieces = (module.write(graph, number, inventory) for number, graph in enumerate(whole, 1))
-        yield from ("\n".join(lines) + "\n" for lines in pieces if lines)
+        yield from filter(None, write(chain([first], source)))
     if failures:
         raise failures[0]
+
+
+@cache
+def _module(name: str) -> ModuleType:
+    require_format(name, "a graph", has_words=True)
+    return import_module(f"{__name__}.{name}")
+
+
+def has_parts(name: str) -> bool:
+    """Whether a document can be put together from sentences that were written apart."""
+    return hasattr(_module(name), "write")
+
+
+def write_part(graph: Graph, number: int, name: str, inventory: Inventory) -> str:
+    return _text(_module(name).write(graph, number, inventory))
+
+
+def join_parts(parts: Iterable[str], name: str) -> Iterator[str]:
+    opening, closing = (_text(getattr(_module(name), end, [])) for end in ("OPENING", "CLOSING"))
+    return _whole(parts, lambda found: chain([opening], found, [closing]))
+
+
+def write_document(graphs: Iterable[Graph], name: str, inventory: Inventory) -> Iterator[str]:
+    """A document, in pieces that each end a line."""
+    module, every = _module(name), graphs if name == "json" else _with_alternatives(graphs)
+    if hasattr(module, "document"):
+        return _whole(every, lambda found: map(_text, module.document(found, inventory)))
+    return join_parts((write_part(graph, number, name, inventory) for number, graph in enumerate(every, 1)), name)

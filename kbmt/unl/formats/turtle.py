@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable, Iterator
 from urllib.parse import quote
 
 from kbmt.unl.formats.unl import doubts
 from kbmt.unl.graph import Graph
 from kbmt.unl.inventory import Inventory
+
+OPENING = ["@prefix kbmt: <urn:kbmt:schema:> .", "@prefix unl: <urn:kbmt:relation:> .", "@prefix : <#> ."]
 
 
 def _describe(subject: str, kind: str, properties: list[tuple[str, str | None]]) -> str:
@@ -20,7 +21,8 @@ def _string(text: str | None) -> str | None:
     return None if text is None else json.dumps(text, ensure_ascii=False)
 
 
-def _sentence(graph: Graph, name: str) -> list[str]:
+def write(graph: Graph, number: int, inventory: Inventory) -> list[str]:
+    name = f":s{graph.label if graph.is_ranked else number}"
     scopes = {node.uw[1:]: f"{name}-{node.id}" for node in graph.nodes if node.is_scope}
     facts = [("kbmt:text", _string(graph.text)), ("kbmt:incomplete", _string(graph.incomplete))]
     facts += [(f"kbmt:{key}", _string(text)) for key, text in doubts(graph)]
@@ -34,10 +36,3 @@ def _sentence(graph: Graph, name: str) -> list[str]:
         ]
         lines.append(_describe(f"{name}-{node.id}", "Scope" if node.is_scope else "Node", facts))
     return lines
-
-
-def document(graphs: Iterable[Graph], inventory: Inventory) -> Iterator[list[str]]:
-    yield ["@prefix kbmt: <urn:kbmt:schema:> .", "@prefix unl: <urn:kbmt:relation:> .", "@prefix : <#> ."]
-    yield from (
-        _sentence(graph, f":s{graph.label if graph.is_ranked else number}") for number, graph in enumerate(graphs, 1)
-    )

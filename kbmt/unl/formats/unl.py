@@ -8,6 +8,9 @@ from kbmt.unl.graph import VAGUEST, Graph, Relation
 from kbmt.unl.inventory import Inventory
 from kbmt.unl.uw import headword
 
+OPENING = ["[D]"]  # of graphs that have no tags of their own
+CLOSING = ["[/D]"]
+
 
 def escape(text: str) -> str:
     """Keep a user's text on one line, and from being taken for a tag."""
