@@ -150,7 +150,9 @@ class Analyzer(Knowledge):
                 break
             except RuleLoop as loop:  # reported with the sentence in which it happens, which must not be the paragraph
                 looping += tuple(map(str.lower, loop.rules))
-        return [node.end for node in sentence.chain if SENTENCE_END in node.features]
+        ends = [node.end for node in sentence.chain.nodes() if SENTENCE_END in node.features]
+        sentence.discard()
+        return ends
 
     def _readings(self, form: str) -> tuple[Reading, ...]:
         """The readings of one word, or of an entry of several, before any context."""
@@ -160,6 +162,7 @@ class Analyzer(Knowledge):
         self._look_up(self._grammar, list(filter(_is_look_up, self._grammar.phases)), sentence)
         first, last = sentence.chain.start.next, sentence.chain.end.prev
         whole = [first.cohort] if first is last else [c for end, c in multiwords(self._lexicon, first) if end is last]
+        sentence.discard()
         return whole[0].readings if whole else self._lexicon.readings(fold(form))
 
     def _run_stage(self, stage: str, grammar: Grammar, sentence: Sentence, size: int) -> None:

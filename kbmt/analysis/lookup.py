@@ -23,7 +23,7 @@ class LookUp:
         self._cohorts: dict[str, Cohort] = {}
 
     def __call__(self, grammar: Grammar, phases: list[CompiledPhase], sentence: Sentence) -> None:
-        if len(self._cohorts) >= REMEMBERED:
+        if sentence.lexicon.make_room() or len(self._cohorts) >= REMEMBERED:
             self._cohorts.clear()
         for node in sentence.chain.nodes():
             if not node.cohort.readings:

@@ -57,10 +57,10 @@ def matcher(pattern: str) -> Callable[[str], Any]:
     """It gives the match of a whole word, or None. A match with few ways to try needs no clock, which spares an import."""
     longest = _unclocked(pattern)
     if longest == sys.maxsize:
-        return lru_cache(maxsize=5000)(re.compile(pattern).fullmatch)
+        return lru_cache(maxsize=1000)(re.compile(pattern).fullmatch)
     quick, clocked = cache(lambda: re.compile(pattern)), cache(lambda: Regex(pattern, None))
     # The two libraries agree on what ASCII text matches.
-    return lru_cache(maxsize=5000)(
+    return lru_cache(maxsize=1000)(
         lambda text: quick().fullmatch(text) if len(text) <= longest and text.isascii() else clocked().match(text)
     )
 

@@ -26,6 +26,7 @@ from kbmt.unl.graph import Graph
 
 WORDNET: Final = BUILT_IN / "dictionaries" / "en" / "wordnet.db"
 REMEMBERED: Final = 16_000  # words; past that the memory of look-ups starts afresh
+_GRACE: Final = 2000  # more words, after which it does so without being asked
 BASE: Final[Fields] = {"base": ()}
 SECONDARY: Final = "secondary"  # the feature of an entry that ranks below all the others
 _FIRST_PIECE: Final = re.compile(r"[^\W\d_]+|\d+|\S")
@@ -218,13 +219,20 @@ class Lexicon:
         fields, tags = known
         return Line(entry, -1 if SECONDARY in fields else layer, fields, tags, SECONDARY in fields and layer > 0)
 
+    def make_room(self) -> bool:
+        """Forget all words if there are too many, and say so. Those who hold on to readings ask between sentences."""
+        if len(self._words) < REMEMBERED:
+            return False
+        self._words.clear()
+        self._fields.clear()
+        self.concepts.forget()
+        return True
+
     def _word(self, key: str) -> Word:
         word = self._words.get(key)
         if word is None:
-            if len(self._words) >= REMEMBERED:
-                self._words.clear()
-                self._fields.clear()
-                self.concepts.forget()
+            if len(self._words) >= REMEMBERED + _GRACE:
+                self.make_room()
             word = self._words[key] = self._load(key)
         return word
 

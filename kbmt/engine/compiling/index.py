@@ -17,7 +17,7 @@ from kbmt.engine.structure.marks import STEERED
 from kbmt.engine.structure.profiles import Plan, Profile
 from kbmt.engine.structure.sentence import Node
 
-REMEMBERED: Final = 50_000  # plans
+REMEMBERED: Final = 20_000  # plans
 _SERIALS: Final = count()
 
 

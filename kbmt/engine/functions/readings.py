@@ -105,7 +105,7 @@ def _invent(text: str, word: str, features: tuple[str, ...]) -> Cohort:
     for name, _, value in (feature.partition("=") for feature in features[1:]):
         fields[name] = (*fields.get(name, ()), value) if value else ()
     lemma, uw = (text, uws.quote(text)) if "proper" in tags_of(fields) else (word, uws.for_text(word))
-    return keep(_INVENTED, (text, word, features), Cohort((invented(lemma, uw, fields),)))
+    return keep(_INVENTED, (text, word, features), Cohort((invented(lemma, uw, fields),)), 2000)
 
 
 @function("read-as", "action", values="settings")

@@ -75,12 +75,12 @@ def prefer(sentence: Sentence, node: Node, features: frozenset[str]) -> bool:
     """Keep the senses that have one of these features, if any has. A sense that does not state the
     field of a `field=value` stays too."""
     before = node.cohort
-    if features not in before.memory:
+    if not (after := before.recall(features)):
         fields = {feature.partition("=")[0] for feature in features if "=" in feature}
         _narrow(node, lambda sense: satisfies(sense.own_tags, features) or not fields <= sense.own_tags)
-        before.memory[features] = node.cohort
+        after = before.note(features, node.cohort)
     if node.exists:
-        node.cohort = before.memory[features]
+        node.cohort = after
     return node.cohort is not before
 
 
@@ -125,10 +125,11 @@ def fit_subject(sentence: Sentence, node: Node, categories: tuple[str, ...]) -> 
     before, areas = node.cohort, sentence.subjects
     if not (areas and node.exists):
         return False
-    if (key := (areas, categories)) not in before.memory:
+    if not (after := before.recall((areas, categories))):
         readings = tuple(_of_subject(r, sentence.lexicon, areas) if r.pos in categories else r for r in before.readings)
-        before.memory[key] = before if readings == before.readings else Cohort(readings, before.profile)
-    node.cohort = before.memory[key]
+        after = before if readings == before.readings else Cohort(readings, before.profile)
+        before.note((areas, categories), after)
+    node.cohort = after
     return node.cohort is not before
 
 

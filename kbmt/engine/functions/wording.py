@@ -21,7 +21,7 @@ _COHORTS: Final = memory()
 
 def _cohort_of(readings: tuple[Reading, ...]) -> Cohort:
     cohort: Cohort | None = _COHORTS.get(readings)
-    return keep(_COHORTS, readings, Cohort(readings)) if cohort is None else cohort
+    return keep(_COHORTS, readings, Cohort(readings), 2000) if cohort is None else cohort
 
 
 def spelled(node: Node) -> str:

@@ -72,7 +72,11 @@ def _strip(grammar: Grammar, phase: CompiledPhase, sentence: Sentence, stems: li
                     made.append((trial, (*path, rule)))
                     if ROOT in trial.fields or ROOT not in phase.does:
                         found += _roots(sentence, trial, made[-1][1])
+                else:
+                    trial.discard()
                 trial = stem.copy()
+        if trial is not stem:
+            trial.discard()
         stems += made
         stack += reversed(made)
     return found
@@ -94,4 +98,6 @@ def find_readings(grammar: Grammar, phases: list[CompiledPhase], sentence: Sente
     for stem, path in [] if readings else stems[1:]:
         if ROOT not in stem.fields and ROOT in grammar.phases[path[-1].phase].does:
             readings += _roots(sentence, stem, path)
+    for stem, _ in stems:
+        stem.discard()
     return Cohort(by_rank(readings))

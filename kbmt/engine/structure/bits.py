@@ -22,7 +22,6 @@ class _Conjunction:
 BITS: Final[dict[str, int]] = {}
 FIELD_BITS: Final[dict[str, int]] = {}  # of all the values of a field
 _memories: Final[list[dict[Any, Any]]] = []
-_KEPT: Final = 20_000
 _CONJUNCTIONS: Final[dict[str, list[_Conjunction]]] = {}  # by their first parts
 _lock: Final = threading.Lock()
 
@@ -81,8 +80,8 @@ def memory() -> dict[Any, Any]:
     return _memories[-1]
 
 
-def keep(memory: dict[Any, Any], key: object, value: Value) -> Value:
-    if len(memory) >= _KEPT:
+def keep(memory: dict[Any, Any], key: object, value: Value, most: int = 16_000) -> Value:
+    if len(memory) >= most:
         memory.clear()
     memory[key] = value
     return value

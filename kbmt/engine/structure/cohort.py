@@ -76,29 +76,38 @@ class Cohort:
 
     def only(self, readings: tuple[Reading, ...]) -> Cohort:
         """The one cohort of these, which are some of its own."""
-        subset: Cohort | None = self.memory.get(readings)
-        if subset is None:
-            subset = self.memory[readings] = Cohort(readings)
-        return subset
+        return self.recall(readings) or self.note(readings, Cohort(readings))
 
     def by_category(self) -> list[Cohort]:
-        subsets: list[Cohort] | None = self.memory.get(None)
-        if subsets is None:
-            categories = dict.fromkeys([reading.pos for reading in self.readings])
-            subsets = self.memory[None] = [self._subset(frozenset([f"pos={pos}"]), True) for pos in categories]
-        return subsets
+        categories: list[frozenset[str]] | None = self.memory.get(None)
+        if categories is None:
+            found = dict.fromkeys([reading.pos for reading in self.readings])
+            categories = self.memory[None] = [frozenset([f"pos={pos}"]) for pos in found]
+        return [self.having(category) for category in categories]
+
+    def recall(self, question: object) -> Cohort | None:
+        found: Cohort | None = self.memory.get(question)
+        return self if found is _ITSELF else found
+
+    def note(self, question: object, answer: Cohort) -> Cohort:
+        self.memory[question] = _ITSELF if answer is self else answer
+        return answer
+
+    def _sifted(self, known: dict[frozenset[str], Cohort], features: frozenset[str], wanted: bool) -> Cohort:
+        if not self.readings:  # nor would the questions put to it ever be forgotten
+            return self
+        subset = known.get(features)
+        if subset is None:
+            subset = self._subset(features, wanted)
+            known[features] = _ITSELF if subset is self else subset
+        return self if subset is _ITSELF else subset
 
     def having(self, features: frozenset[str]) -> Cohort:
-        subset = self._with.get(features)
-        if subset is None:
-            subset = self._with[features] = self._subset(features, True)
-        return subset
+        return self._sifted(self._with, features, True)
 
     def lacking(self, features: frozenset[str]) -> Cohort:
-        subset = self._without.get(features)
-        if subset is None:
-            subset = self._without[features] = self._subset(features, False)
-        return subset
+        return self._sifted(self._without, features, False)
 
 
 NO_READINGS: Final = Cohort()
+_ITSELF: Final = Cohort()  # a cohort that held itself would be freed only by the garbage collector

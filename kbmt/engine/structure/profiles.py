@@ -12,7 +12,7 @@ from mypy_extensions import i64
 
 from kbmt.engine.structure.bits import BITS
 
-REMEMBERED: Final = 40_000  # profiles, and as many changes
+REMEMBERED: Final = 32_000  # profiles, and as many changes
 
 
 class Plan:

@@ -149,6 +149,13 @@ class Node:
         copy.own, copy.read = self.own, self.read
         return copy
 
+    def discard(self) -> None:
+        """Undo its circles of references, so that it is freed at once and leaves nothing for the garbage collector."""
+        self.prev = self.next = NOWHERE
+        self.chain = self.up = self.inner = None
+        self.cases.clear()
+        self.heads.clear()
+
     def respell(self, word: str) -> bool:
         if word == self.word or not word or not self.exists or len(word) > max(MAX_WORD, len(self.word)):
             return False
@@ -317,14 +324,11 @@ class Sentence:
         )
 
     def discard(self) -> None:
-        """Undo its circles of references, so that it is freed at once and leaves nothing for the garbage collector."""
+        """Free all its nodes."""
         for chain in self.chains:
             chain.start.next, chain.start.chain, chain.end.chain = NOWHERE, None, None
         for node in self.nodes:
-            node.prev = node.next = NOWHERE
-            node.chain = node.up = node.inner = None
-            node.cases.clear()
-            node.heads.clear()
+            node.discard()
         self.choices.made.clear()
         self.choices.last = None
 
