@@ -24,11 +24,12 @@ def record_of(package: str | os.PathLike[str], names: list[str]) -> str:
     return "".join(lines)
 
 
-def _is_fresh() -> bool:
+def is_fresh(names: list[str] | None = None) -> bool:
+    """By default, for the sources that were compiled."""
     try:
         with open(os.path.join(_PACKAGE, RECORD), encoding="utf-8") as file:
             record = file.read()
-        return record == record_of(_PACKAGE, record.split()[1::2])
+        return bool(record) and record == record_of(_PACKAGE, names or record.split()[1::2])
     except (OSError, UnicodeError):
         return False
 
@@ -40,7 +41,7 @@ class _SourceFinder:
         return FileFinder(path[0], (SourceFileLoader, SOURCE_SUFFIXES)).find_spec(name)
 
 
-COMPILED = os.environ.get("KBMT_PURE", "0") in ("", "0") and _is_fresh()
+COMPILED = os.environ.get("KBMT_PURE", "0") in ("", "0") and is_fresh()
 
 
 def choose_core() -> None:

@@ -31,9 +31,7 @@ class BuildWithKnowledge(build_py):
         with subprocess.Popen([sys.executable, "-m", "kbmt.building.core", target], cwd=ROOT) as compiler:
             self._add_knowledge()
         if compiler.returncode:
-            self.warn(
-                "the core was not compiled, which needs a C compiler; kbmt will give the same results more slowly"
-            )
+            self.warn("the core could not be compiled, so it will run as Python, with the same results")
 
     def _add_knowledge(self) -> None:
         target = ROOT  # an editable install reads the checkout itself

@@ -10,12 +10,13 @@ from __future__ import annotations
 import os
 import shutil
 import sys
+import sysconfig
 import tempfile
 from contextlib import chdir
 from importlib.machinery import EXTENSION_SUFFIXES
 from pathlib import Path
 
-from kbmt.base.compiled import RECORD, record_of
+from kbmt.base.compiled import RECORD, is_fresh, record_of
 
 ROOT = Path(__file__).resolve().parents[2]
 CORE = (
@@ -53,6 +54,11 @@ _CHECKS = ["--config-file=", "--ignore-missing-imports", "--follow-imports=silen
 _FLAGS = [] if sys.platform == "win32" else ["-ffp-contract=off", "-fno-plt", "-g0", "-w"]
 
 
+def _sources(package: Path) -> list[str]:
+    paths = (path for name in CORE for path in package.glob(f"{name}.py") if path.stem != "__init__")
+    return sorted(path.relative_to(package).as_posix() for path in paths)
+
+
 def _build(sources: list[str]) -> None:
     """In the current folder, beside the sources."""
     from mypyc.build import mypycify
@@ -73,20 +79,32 @@ def compile_core(target: Path) -> None:
     with tempfile.TemporaryDirectory() as scratch, chdir(scratch):
         shutil.copytree(ROOT / "kbmt", "kbmt", ignore=shutil.ignore_patterns("__pycache__", "*.so", "*.pyd"))
         package = Path("kbmt")
-        sources = sorted(path for name in CORE for path in package.glob(f"{name}.py") if path.stem != "__init__")
-        _build(list(map(str, sources)))
-        remove_core(target)
+        names = _sources(package)
+        _build([str(package / name) for name in names])
+        _remove_core(target)
         shutil.copytree("made", target, dirs_exist_ok=True)
-        names = [path.relative_to(package).as_posix() for path in sources]
         (target / "kbmt" / RECORD).write_text(record_of(package, names), "utf-8")
 
 
-def remove_core(target: Path) -> None:
+def _remove_core(target: Path) -> None:
     """That of this version of Python."""
     (target / "kbmt" / RECORD).unlink(missing_ok=True)
     for path in (target / "kbmt").rglob("*" + EXTENSION_SUFFIXES[0]):
         path.unlink()
 
 
+def _has_compiler() -> bool:
+    """On Windows only setuptools knows where to look."""
+    command = (os.environ.get("CC") or sysconfig.get_config_var("CC") or "").split()
+    return sys.platform == "win32" or bool(command and shutil.which(command[0]))
+
+
+def main(target: Path) -> None:
+    if not _has_compiler():
+        print("kbmt: there is no C compiler, so the core will run as Python, with the same results", file=sys.stderr)
+    elif not (target == ROOT and is_fresh(_sources(ROOT / "kbmt"))):
+        compile_core(target)
+
+
 if __name__ == "__main__":
-    compile_core(Path(sys.argv[1]).resolve() if sys.argv[1:] else ROOT)
+    main(Path(sys.argv[1]).resolve() if sys.argv[1:] else ROOT)

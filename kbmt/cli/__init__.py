@@ -12,6 +12,7 @@ from typing import Any
 
 import click
 
+from kbmt.base.compiled import COMPILED
 from kbmt.base.errors import KbmtError, did_you_mean
 from kbmt.base.outside import discreet
 
@@ -73,7 +74,21 @@ class _Commands(click.Group):
             ctx.exit(UNUSABLE)
 
 
+def _version(ctx: click.Context, option: click.Parameter, wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        click.echo(f"kbmt, version {version('kbmt')}")
+        if not COMPILED:
+            click.echo(
+                "kbmt: the core runs as Python, which is slower; installing with a C compiler compiles it", err=True
+            )
+        ctx.exit()
+
+
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
-@click.version_option(package_name="kbmt", prog_name="kbmt")
+@click.option(
+    "--version", is_flag=True, is_eager=True, expose_value=False, callback=_version, help="Show the version and exit."
+)
 def main() -> None:
     """Turn sentences into meaning graphs and back, by rules that you can read, change and trace."""
