@@ -97,14 +97,15 @@ def main(data: Path, spacy: str, work: Path) -> None:
     compare("real text", real, "spaCy", [spacy, "-c", SPACY])
     (built, _), (pure, _) = median(3, (ANALYZE, real), (["env", "KBMT_PURE=1", *ANALYZE], real))
     print(f"real text without the compiled core: {pure / built:.1f} times as long")
-    varied = write(work / "varied", texts_of(*sorted((data / "ud").glob("en-*-train*.conllu"))))
-    print("the treebanks' training files: {:.1f} s, {:.0f} MB".format(*measure(ANALYZE, varied)))
+    varied = write(work / "varied", texts_of(*sorted((data / "ud").glob("en-*-train.conllu"))))
+    longer, larger = measure(ANALYZE, write(work / "tenfold", sentences * 10))
+    print(f"ten times the meaning bank: {longer / seconds:.1f} times as long, {larger:.0f} MB")
 
     os.sched_setaffinity(0, cores)
-    tenfold = write(work / "tenfold", sentences * 10)
-    (longer, larger), (shared, _) = median(3, (ANALYZE, tenfold), ([*ANALYZE, "--jobs", "2"], tenfold))
-    print(f"ten times the input: {longer / seconds:.1f} times as long, {larger:.0f} MB")
-    print(f"that with --jobs 2: {longer / shared:.2f} times as fast")
+    (alone, memory), (shared, _) = median(3, (ANALYZE, varied), ([*ANALYZE, "--jobs", "2"], varied))
+    print(
+        f"the treebanks' training files: {alone:.1f} s, {memory:.0f} MB; {alone / shared:.2f} times as fast with --jobs 2"
+    )
     os.sched_setaffinity(0, [min(cores)])
 
     short, long = (write(work / f"clauses-{n}", [" and ".join([CLAUSE] * n) + "."] * 500) for n in (2, 20))

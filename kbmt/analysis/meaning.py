@@ -99,15 +99,14 @@ def graph_of(sentence: Sentence, language: str, inventory: Inventory, ids: dict[
     graph = unl.Graph(
         sentence.text, language, incomplete="; ".join(_problems(sentence, pieces, cases, inventory)) or None
     )
+    attributes_among = inventory.attributes_among
     for node in sorted(within, key=_place):
-        ids[node] = len(ids) + 1
+        number = ids[node] = len(ids) + 1
         scope, sense = within[node], None if node.inner or node.uw else node.sense
-        attributes = inventory.attributes_among(
-            node.features | given if (given := _of_its_stem(node)) else node.features
-        )
+        attributes = attributes_among(node.features | given if (given := _of_its_stem(node)) else node.features)
         graph.nodes.append(
             unl.Node(
-                ids[node],
+                number,
                 f":{names[node]}" if node.inner else node.concept,
                 ("entry", *attributes) if entries.get(scope) is node else attributes,
                 sense.name if sense else None,

@@ -39,6 +39,10 @@ class Place:
     start: int
     end: int
 
+    def __reduce__(self) -> tuple[type[Place], tuple[str | None, int, int, int]]:
+        """Quicker than the default, for the batches that go to other processes."""
+        return Place, (self.path, self.line, self.start, self.end)
+
 
 def split_lines(text: str) -> list[str]:
     """The lines of a string, as `read_lines` would give them from a file."""

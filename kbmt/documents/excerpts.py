@@ -54,6 +54,19 @@ class Excerpt:
     opens: bool = False  # it is the first of its paragraph
     is_item: bool = False  # or a part of one
 
+    def __reduce__(self) -> tuple[type[Excerpt], tuple[object, ...]]:
+        """Quicker than the default, for the batches that go to other processes."""
+        return Excerpt, (
+            self.text,
+            self.place,
+            self.runs,
+            self.literals,
+            self.marks,
+            self.subjects,
+            self.opens,
+            self.is_item,
+        )
+
     def offsets(self, start: int, end: int) -> Span:
         """In the file, of a span of the text."""
         starts = [run.at for run in self.runs]

@@ -30,6 +30,7 @@ _SEAL: Final = 60  # where SQLite's header has four bytes for the user
 _BYTES_A_LINE: Final = 60  # roughly; only for the progress bar
 _DAMAGE: Final = (sqlite3.Error, zlib.error, ValueError, TypeError, EOFError)
 _unpacker: Final = zlib.decompressobj
+_crc32: Final = zlib.crc32
 _loads: Final = marshal.loads
 _MARSHAL: Final = 4  # the version of its format, which every Python that kbmt runs on reads
 
@@ -40,11 +41,22 @@ def _packed(record: tuple[str, Any]) -> tuple[str, bytes]:
     return key, packer.compress(marshal.dumps(value, _MARSHAL)) + packer.flush()
 
 
+def _spot(key: str, size: int) -> int:
+    """A key's bit in a sieve of so many bytes. Nearly half of the keys that are asked for are in no record, and most of those
+    find their bit clear, which spares the query."""
+    return _crc32(key.encode()) % (8 * size)
+
+
 def _fill(database: sqlite3.Connection, records: Records) -> None:
     database.executescript(
         "PRAGMA journal_mode=OFF; CREATE TABLE records(key TEXT PRIMARY KEY, data BLOB) WITHOUT ROWID"
     )
     database.executemany("INSERT INTO records VALUES (?, ?)", map(_packed, records))
+    sieve = bytearray(database.execute("SELECT count(*) FROM records").fetchone()[0] + 1)
+    for (key,) in database.execute("SELECT key FROM records"):
+        spot = _spot(key, len(sieve))
+        sieve[spot >> 3] |= 1 << (spot & 7)
+    database.execute("CREATE TABLE sieve AS SELECT ? AS bits, ? AS checksum", (sieve, zlib.crc32(sieve)))
     database.commit()
 
 
@@ -98,6 +110,13 @@ class Store:
         if self._compile is None:  # an installed file, unlike one in a cache, is not cut short while in use
             self._database.execute("PRAGMA mmap_size = 100000000")
         self._database.execute("BEGIN")  # so that each query need not begin and end a transaction of its own
+        self._read_sieve()
+
+    def _read_sieve(self) -> None:
+        sieve, checksum = self._database.execute("SELECT bits, checksum FROM sieve").fetchone()
+        if zlib.crc32(sieve) != checksum:
+            raise ValueError("the sieve is damaged")
+        self._sieve: bytes = sieve
 
     def _rebuild(self) -> None:
         if self._compile is None:
@@ -111,8 +130,12 @@ class Store:
         except (OSError, sqlite3.Error):  # no cache to write to
             self._database = sqlite3.connect(":memory:", check_same_thread=False)
             _fill(self._database, records)
+            self._read_sieve()
 
     def _read(self, key: str) -> Any:
+        spot = _spot(key, len(self._sieve))
+        if not self._sieve[spot >> 3] >> (spot & 7) & 1:
+            return None
         row = self._database.execute("SELECT data FROM records WHERE key = ?", (key,)).fetchone()
         return row and _loads(_unpacker(10, _PRIMER).decompress(row[0]))
 

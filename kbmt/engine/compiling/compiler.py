@@ -154,6 +154,10 @@ class _Compiler:
         return self.row("has", place, self.row("features", tuple(tags)), yes, no) if tags else no
 
     def test(self, call: Call, yes: int, no: int, within: _Within) -> int:
+        name = call.function.name
+        if name in ("has", "lacks") and is_written(call) and isinstance(call.subject, Address):
+            ends = (yes, no) if name == "has" else (no, yes)
+            return self.row("has-case", self.place(call.subject, within), tuple(literals(call)), *ends)
         if not (call.function.exact and is_written(call) and isinstance(call.subject, Address)):
             return self.row("test", self.call(call, within), yes, no)
         place, tags = self.place(call.subject, within), tags_in(call)

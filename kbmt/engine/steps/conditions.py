@@ -84,6 +84,18 @@ class Scattered(Step):
         return node.read.bits & self.bits != 0 or node.own.bits & self.bits != 0
 
 
+class HasCase(Step):
+    """It stands for #has and #lacks, which are a third of all the tests that are not of features."""
+
+    def __init__(self, place: Place, labels: list[str]) -> None:
+        super().__init__()
+        self.place = place
+        self.labels: Final = labels
+
+    def holds(self, sentence: Sentence, zero: Node) -> bool:
+        return any(case.label in self.labels for case in self.place.node(sentence, zero).cases)
+
+
 class Test(Step):
     def __init__(self, call: Invocation) -> None:
         super().__init__()

@@ -78,6 +78,8 @@ class _Loader:
         made = self.made
         if kind == "test":
             return conditions.Test(made[row[1]])
+        if kind == "has-case":
+            return conditions.HasCase(made[row[1]], list(row[2]))
         if kind == "named":
             return conditions.Named(made[row[1]], made[row[2]])
         if kind == "let":
@@ -121,7 +123,7 @@ class _Loader:
         if kind == "has":
             features: _Features = made[row[2]]
             return features.test(made[row[1]], made[row[3]], made[row[4]])
-        if kind in ("test", "named", "let", "search", "choice", "reported", "fresh", "count"):
+        if kind in ("test", "has-case", "named", "let", "search", "choice", "reported", "fresh", "count"):
             return self.condition(kind, row).leading(made[row[-2]], made[row[-1]])
         if kind == "call":
             return self.call(row)
