@@ -27,7 +27,14 @@ def workload(here, project):
 
 
 @pytest.mark.parametrize(
-    "options", [[], ["--format", "json", "--trace", "minimal"], ["--stop-after", "syntax"], ["-f", "missing"]]
+    "options",
+    [
+        [],
+        ["--format", "json", "--trace", "minimal"],
+        ["--format", "turtle"],
+        ["--stop-after", "syntax"],
+        ["-f", "missing"],
+    ],
 )
 def test_jobs_keep_the_order_and_the_bytes(workload, options):
     arguments = [*workload(600), *options]

@@ -13,6 +13,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
+from graphlib import TopologicalSorter
 from typing import Any
 
 from kbmt.base.characters import fold
@@ -56,7 +57,7 @@ NO, YES = 0, 1
 _NO_SOURCE = Group([], Source("", ""), 0, 0)
 _SEARCHED = 100  # nodes that a search may try
 _CHEAP = 200  # tests that are made without being counted
-_SHORT = 12  # tests in a named condition that is written out wherever it is used
+_SHORT = 20  # parts of a named condition that is written out wherever it is used
 
 
 @dataclass(frozen=True)
@@ -77,6 +78,7 @@ class _Compiler:
         self.traced = traced
         self.rows: dict[Row, int] = {}
         self.slots: dict[tuple[str, str], int] = {}  # rules share theirs, as only one runs at a time
+        self.sizes: dict[str, int] = {}  # the parts of each named condition, with those of the ones that it uses
         self.current = Rule("", "", [], [], _NO_SOURCE)  # the one that is being compiled
         self.guard_of: Guards = cache(lambda name: guard(base.conditions[name], self.guard_of))
         self.cost_of: Callable[[str], int] = cache(lambda name: self.cost(base.conditions[name]))
@@ -202,9 +204,23 @@ class _Compiler:
         is_composite = any(isinstance(part, Named) for part in parts_of(condition))
         return self.counted(first) if is_composite and self.cost_of(name) >= _CHEAP else first
 
+    def is_short(self, name: str) -> bool:
+        return self.sizes[name] <= _SHORT and self.cost_of(name) <= _SHORT
+
+    def named_conditions(self) -> None:
+        """Each after those that it uses, so that no recursion goes deeper than one of them."""
+        parts = {name: list(parts_of(condition)) for name, condition in self.base.conditions.items()}
+        uses = {name: [part.name for part in own if isinstance(part, Named)] for name, own in parts.items()}
+        for name in TopologicalSorter(uses).static_order():
+            self.sizes[name] = len(parts[name]) + sum(self.sizes[used] for used in uses[name])
+            self.cost_of(name)
+            self.guard_of(name)
+            if not self.is_short(name):
+                self.first_step(name)
+
     def named(self, use: Named, yes: int, no: int, within: _Within) -> int:
         slot, steps = self.located(use.address, within)
-        if self.cost_of(use.name) <= (_SHORT if steps in ((), (1,), (-1,)) else 1):
+        if self.is_short(use.name) and (steps in ((), (1,), (-1,)) or self.cost_of(use.name) == 1):
             return self.condition(self.base.conditions[use.name], yes, no, _Within(use.name, slot, steps))
         return self.row("named", self.row("place", slot, steps), self.first_step(use.name), yes, no)
 
@@ -261,6 +277,7 @@ class _Compiler:
         return first, rule.name, rule.reason, at.path, at.line, phase, tuple(sorted(keys or ()))
 
     def program(self) -> Program:
+        self.named_conditions()
         phases = self.base.phases
         rules = [self.rule(rule, index) for index, phase in enumerate(phases) for rule in phase.rules if rule.bodies]
         numbers = {id(phase): number for number, phase in enumerate(phases)}
