@@ -7,6 +7,8 @@ come out, they are made once, and leave a shorter list.
 from __future__ import annotations
 
 from collections import Counter
+from functools import reduce
+from operator import or_
 from typing import Final
 
 from mypy_extensions import i64
@@ -45,9 +47,8 @@ class Balance:
 
     def _left_for(self, candidate: Node) -> list[Evidence]:
         if self._shared < 0:
-            self._shared = 0
-            for bits, count in Counter([self._tested(one.first) for one in self.evidence]).items():
-                self._shared |= bits if count >= _SHARED else 0
+            counts = Counter([self._tested(one.first) for one in self.evidence])
+            self._shared = reduce(or_, [bits for bits, count in counts.items() if count >= _SHARED], 0)
         left = self._lists.get(known := candidate.bits & self._shared)
         if left is None:
             left = []
