@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from dataclasses import dataclass
 from typing import Final
 
@@ -89,10 +90,10 @@ COUNTS: Final = "counts"  # the field of a line that is no sense, but says what 
 
 
 def counts_of(entry: Entry) -> dict[str, int]:
-    """From pairs such as as/verb:40."""
+    """From pairs such as as/verb:40. Thousands of words have the same keys, which are therefore shared."""
     pairs = [pair.rpartition(":") for pair in entry.features[0][1].lower().split()]
     return {
-        key: int(number)
+        sys.intern(key): int(number)
         for key, _, number in pairs
         if key and number.isascii() and number.isdigit() and len(number) < 16
     }

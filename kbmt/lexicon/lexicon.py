@@ -355,7 +355,8 @@ class Lexicon:
             tags.add("capitalized")
         stated = next((line.entry.frequency for line in general if line.entry.frequency is not None), None)
         frequency = sum(sense.frequency for sense in senses) if stated is None else stated
-        return Reading(lemma, pos, tuple(senses), BASE, frozenset([*tags, "base"]), frequency)
+        tags.add("base")
+        return Reading(lemma, pos, tuple(senses), BASE, frozenset(tags), frequency)
 
     def _sense(self, lines: list[Line], shared: Fields, general: list[Line]) -> Sense:
         top, bottom = lines[0], lines[-1]
