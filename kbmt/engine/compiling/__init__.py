@@ -1,1 +1,1 @@
-"""From a rule base to indexed Python functions, kept in the cache."""
+"""From a rule base to indexed steps, kept in the cache."""

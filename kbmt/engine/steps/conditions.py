@@ -1,11 +1,11 @@
 """The steps that conditions become. And, or and not leave no step of their own: they decide where each one leads.
 
-(and (#cat.0, det) (or (#cat.1, noun) (#has.1, mod)))
+So (and (#cat.0, det) (or (#cat.1, noun) (#has.1, mod))) is three steps:
 
-pos=det at 0 ─yes→ pos=noun at 1 ─yes→ YES
-  │ no               │ no               ↑ yes
-  ↓                  └→ has(1, mod) ────┘
-  NO ←──────────────────── no
+    pos=det at 0 ─yes→ pos=noun at 1 ─yes→ YES
+      │ no               │ no               ↑ yes
+      ↓                  └→ has mod at 1 ───┘
+      NO ←──────────────────── no
 """
 
 from __future__ import annotations

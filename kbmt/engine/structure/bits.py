@@ -1,7 +1,7 @@
 """The features that rules test, as the bits of an integer.
 
-A node's features change many times in an analysis, and are tested far more often still. As one integer
-they are combined, tested and used as the key of the rule index at a fraction of the cost of a set.
+A node's features change many times in an analysis, and are tested far more often still. As bits they are
+combined and tested at a fraction of the cost of a set.
 A feature gets its bit when a grammar that tests it is loaded; the others need none.
 """
 
