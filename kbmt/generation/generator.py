@@ -21,7 +21,7 @@ from kbmt.engine.tracing.events import Event
 from kbmt.engine.tracing.tracer import Tracer
 from kbmt.generation.editions import normalised
 from kbmt.generation.localise import Equivalents, Localiser, likely_categories
-from kbmt.generation.memory import load_memory, meaning_key
+from kbmt.generation.memory import load_memory
 from kbmt.generation.profile import load_profile
 from kbmt.generation.tree import Word, build_tree
 from kbmt.lexicon.lexicon import WORDNET, Lexicon
@@ -32,6 +32,7 @@ from kbmt.unl.formats.unl import body, labels
 from kbmt.unl.graph import Graph, Node
 from kbmt.unl.interlingua import adopt
 from kbmt.unl.reader import Passage
+from kbmt.unl.shape import meaning_key
 from kbmt.unl.validation import problems
 
 STAGES = ("validation", "localisation", "transfer", "tree", *GENERATION_STAGES)

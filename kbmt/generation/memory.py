@@ -7,15 +7,8 @@ from pathlib import Path
 from kbmt.base import folders
 from kbmt.base.errors import KbmtError, Position
 from kbmt.base.files import read_source
-from kbmt.unl.graph import Graph
 from kbmt.unl.reader import read_document
-
-
-def meaning_key(graph: Graph) -> object:
-    """What two graphs share if they say the same, whatever their order and ids."""
-    nodes = {node.id: (node.uw, tuple(sorted(node.attributes))) for node in graph.nodes}
-    arcs = sorted((arc.label, nodes[arc.source], nodes[arc.target], arc.scope or "") for arc in graph.relations)
-    return tuple(sorted(nodes.values())), tuple(arcs)
+from kbmt.unl.shape import meaning_key
 
 
 def load_memory(layers: list[Path], language: str) -> dict[object, tuple[str, Position]]:

@@ -133,6 +133,19 @@ def test_a_corrected_document_serves_as_the_memory(here, run):
     assert said("tim(sing.@entry, now) agt(sing, we)", "fr", kb="p").text == "On chante maintenant."
 
 
+def test_the_memory_tells_two_nodes_with_one_uw_apart(here, run):
+    sentence, exchanged = "The red car hit the blue car.", "The blue car hit the red car."
+    document = run("generate", "--to", "fr", "--format", "unl", input=run("analyze", sentence).stdout).stdout
+    here(
+        "p/dictionaries/fr/memory.unl",
+        document[: document.index("{fr}")] + "{fr}La rouge a heurté la bleue.{/fr}\n[/S]\n[/D]\n",
+    )
+    first, second = run(
+        "translate", "--from", "en", "--to", "fr", "--kb", "p", "--lines", sentence, exchanged
+    ).stdout.splitlines()
+    assert first == "La rouge a heurté la bleue." and second.index("voiture bleue") < second.index("voiture rouge")
+
+
 def test_each_phase_can_be_seen():
     views = [said(POODLE, "fr", stop_after=stage).text for stage in STAGES]
     assert len(set(views)) == len(STAGES)

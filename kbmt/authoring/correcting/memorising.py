@@ -7,11 +7,11 @@ from dataclasses import replace
 from kbmt.authoring.editing.workspace import Workspace
 from kbmt.base.errors import KbmtError
 from kbmt.base.source import source_of, splice
-from kbmt.generation.memory import meaning_key
 from kbmt.notations.protocol import Setup
 from kbmt.notations.shared.correcting import passage_text
 from kbmt.unl.graph import Graph
 from kbmt.unl.reader import plain, read_document
+from kbmt.unl.shape import meaning_key
 
 
 def memorise(workspace: Workspace, target: Setup, graph: Graph, sentence: str) -> tuple[str, int]:
