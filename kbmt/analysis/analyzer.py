@@ -169,10 +169,11 @@ class Analyzer(Knowledge):
         if stage == STAGES[0] and not self._strips:
             self._look_up(grammar, [], sentence)
         for run in self._runs[stage]:
+            phases = self._announced(run, sentence) if self._before else run
             if _is_look_up(run[0]):
-                self._look_up(grammar, list(self._announced(run, sentence)) if self._before else run, sentence)
+                self._look_up(grammar, list(phases), sentence)
             else:
-                run_phases(grammar, self._announced(run, sentence) if self._before else run, sentence, size)
+                run_phases(grammar, phases, sentence, size)
 
     def _announced(self, phases: list[CompiledPhase], sentence: Sentence) -> Iterator[CompiledPhase]:
         for phase in phases:

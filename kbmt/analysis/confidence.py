@@ -33,8 +33,10 @@ def _confidence(syntax: Syntax, trust: dict[Node, float], one: Node, other: Node
 
 
 def rate_relations(graph: Graph, ids: dict[Node, int], syntax: Syntax, trust: dict[Node, float]) -> None:
-    nodes = {number: node for node, number in ids.items()} if trust else {}
-    for relation in graph.relations if trust else ():
+    if not trust:
+        return
+    nodes = {number: node for node, number in ids.items()}
+    for relation in graph.relations:
         relation.confidence = _confidence(syntax, trust, nodes[relation.source], nodes[relation.target])
 
 

@@ -41,7 +41,8 @@ class _SourceFinder:
         return FileFinder(path[0], (SourceFileLoader, SOURCE_SUFFIXES)).find_spec(name)
 
 
-COMPILED = os.environ.get("KBMT_PURE", "0") in ("", "0") and is_fresh()
+PURE = os.environ.get("KBMT_PURE", "0") not in ("", "0")
+COMPILED = not PURE and is_fresh()
 
 
 def choose_core() -> None:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import shutil
 import subprocess
 import sys
@@ -24,9 +23,6 @@ class PlatformWheel(bdist_wheel):
 class BuildWithKnowledge(build_py):
     def run(self) -> None:
         super().run()
-        if os.environ.get("KBMT_PURE", "0") not in ("", "0"):
-            self._add_knowledge()
-            return
         target = ROOT if self.editable_mode else Path(self.build_lib).resolve()
         with subprocess.Popen([sys.executable, "-m", "kbmt.building.core", target], cwd=ROOT) as compiler:
             self._add_knowledge()

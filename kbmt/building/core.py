@@ -16,7 +16,7 @@ from contextlib import chdir
 from importlib.machinery import EXTENSION_SUFFIXES
 from pathlib import Path
 
-from kbmt.base.compiled import RECORD, is_fresh, record_of
+from kbmt.base.compiled import PURE, RECORD, is_fresh, record_of
 
 ROOT = Path(__file__).resolve().parents[2]
 CORE = (
@@ -100,6 +100,8 @@ def _has_compiler() -> bool:
 
 
 def main(target: Path) -> None:
+    if PURE:
+        return
     if not _has_compiler():
         print("kbmt: there is no C compiler, so the core will run as Python, with the same results", file=sys.stderr)
     elif not (target == ROOT and is_fresh(_sources(ROOT / "kbmt"))):

@@ -28,7 +28,7 @@ from kbmt.notations.loading import load_analyzer, setup_for
 from kbmt.notations.shared.files import GrammarFiles
 from kbmt.unl.formats import join_parts, require_format, write_document
 
-_UNCOLLECTED = 700_000  # objects, which is about as many as that memory holds
+_UNCOLLECTED = 700_000  # objects, which is about as many as the remembered words take
 
 
 @dataclass

@@ -120,7 +120,7 @@ class Lexicon:
             for line in word.forms:
                 roots = [r for r in self.lemmas(fold(line.entry.lemma)) if line.pos in (r.pos, "")]
                 found += [root.inflected(line.fields, (line.entry,)) for root in roots]
-            if not self.has_wordnet and self.paradigms and " " not in key:
+            if self.paradigms and " " not in key:
                 found = self._by_paradigm(key, found)
             word.readings = by_rank(found)
         return word.readings
@@ -250,7 +250,7 @@ class Lexicon:
                 line = self._line(entry, layer)
                 if not (above and any(_hides(upper, line) for upper in above)):
                     lines.append(line)
-        if not (lines or follows or counts or (not self.has_wordnet and self.paradigms)):
+        if not (lines or follows or counts or self.paradigms):
             return _NO_WORD
         by_category: dict[str, list[Line]] = {}
         forms: list[Line] = []

@@ -20,8 +20,7 @@ class Syntax:
         self.states: dict[Node, State] = {}
         for n in sentence.top_down():
             head, label = (n.up.head, n.up.label) if n.up else (None, "")
-            if (
-                n.chain and n.chain is not sentence.chain
-            ):  # a scope's first node takes its place, and the others hang from that
+            # A scope's first node takes its place, and the others hang from that.
+            if n.chain and n.chain is not sentence.chain:
                 head, label = n.chain.owner, MEMBER
             self.states[n] = head, label, n.cohort, n.features, n.fields, n.word

@@ -21,15 +21,11 @@ WATCHED: Final = 200  # further firings, in which the rules of the cycle show th
 _START: Final = attrgetter("start")
 
 
-def in_order(direction: str, top_down: list[Node]) -> list[Node]:
+def _visited(direction: str, top_down: list[Node]) -> list[Node]:
     """The nodes as a phase visits them that goes over the whole tree."""
-    return (
-        top_down
-        if direction == "top-down"
-        else top_down[::-1]
-        if direction == "bottom-up"
-        else sorted(top_down, key=_START)
-    )
+    if direction == "text-order":
+        return sorted(top_down, key=_START)
+    return top_down if direction == "top-down" else top_down[::-1]
 
 
 def _successor(node: Node, chain: Chain, forwards: bool) -> Node:
@@ -48,7 +44,7 @@ class _Chainer:
         self.index: Final = grammar.index
         self.group: Group | None = None  # the first of this phase
         self.sentence: Final = sentence
-        self.limit: Final = FIRINGS_PER_NODE * size + WATCHED
+        self.limit: Final = FIRINGS_PER_NODE * size + WATCHED + 1
         self.firings = 0  # in this phase
         self.watched: list[CompiledRule] = []  # those that fired past the limit
 
@@ -71,14 +67,15 @@ class _Chainer:
             except Overwork as cause:
                 raise overwork_error(phase, rule, cause) from None
             self.firings += 1
-            if self.firings > self.limit + 1:
+            if self.firings > self.limit:
                 self.watched.append(rule)
                 if len(self.watched) >= WATCHED:
                     raise loop_error(phase, self.watched)
             return True
         return False
 
-    def along(self, phase: CompiledPhase, chain: Chain, forwards: bool) -> None:
+    def along(self, phase: CompiledPhase, chain: Chain) -> None:
+        forwards = phase.forwards
         node = chain.start.next if forwards else chain.end.prev
         while node.exists:
             if not self.fire(phase, node):
@@ -87,16 +84,16 @@ class _Chainer:
                 node = _successor(node, chain, forwards)
 
     def sweep(self, phase: CompiledPhase) -> None:
-        sentence, forwards = self.sentence, phase.forwards
+        sentence = self.sentence
         if phase.whole_tree:
-            for node in in_order(phase.direction, sentence.top_down()):
+            for node in _visited(phase.direction, sentence.top_down()):
                 while node.exists and self.fire(phase, node):
                     pass
         elif len(sentence.chains) == 1:
-            self.along(phase, sentence.chain, forwards)
+            self.along(phase, sentence.chain)
         else:
             for chain in sentence.chains[::-1]:
-                self.along(phase, chain, forwards)
+                self.along(phase, chain)
 
     def run(self, phase: CompiledPhase) -> None:
         self.group, self.firings, before = self.index.groups[phase.index], 0, -1

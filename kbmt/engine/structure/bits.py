@@ -58,11 +58,8 @@ def bits_of(features: Iterable[str]) -> int:
 
 
 def bits_of_reading(tags: frozenset[str]) -> int:
-    bits = 0
+    bits = bits_of(tags)
     for tag in tags:
-        bit = BITS.get(tag)
-        if bit is not None:
-            bits |= bit
         conjunctions = _CONJUNCTIONS.get(tag)
         if conjunctions is not None:
             for conjunction in conjunctions:

@@ -44,7 +44,7 @@ class Cohort:
         if profile is None:
             bits = _AMBIGUOUS if len(readings) > 1 else 0
             for reading in readings:
-                bits = bits | _bits(reading) if bits else _bits(reading)
+                bits |= _bits(reading)
             profile = profile_of(bits)
         self.profile: Final[Profile] = profile
         self.memory: Final[dict[object, Any]] = {}  # subsets, and what the functions that choose senses made of it

@@ -67,14 +67,8 @@ class Part:
     """A word as it was before it was joined with others."""
 
     def __init__(self, text: str, word: str, start: int, end: int, cohort: Cohort, features: frozenset[str]) -> None:
-        self.text, self.word, self.start, self.end, self.cohort, self.features = (
-            text,
-            word,
-            start,
-            end,
-            cohort,
-            features,
-        )
+        self.text, self.word, self.start, self.end = text, word, start, end
+        self.cohort, self.features = cohort, features
 
 
 @mypyc_attr(allow_interpreted_subclasses=True)
